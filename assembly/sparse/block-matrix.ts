@@ -1,0 +1,93 @@
+import { addBlockTimesVector, rowTimes, item } from "../dense/small";
+import { Arena } from "../memory/arena";
+import { Floats, Ints } from "../memory/pointer";
+import { SparseMatrix } from "./matrix";
+import { Operator } from "./operator";
+import { Pattern } from "./pattern";
+
+/** A sparse matrix whose entries are small square blocks, each stored row by row. */
+@final
+export class BlockMatrix extends Operator {
+  pattern!: Pattern;
+  blockSize: i32;
+  values!: Floats;
+
+  static create(arena: Arena, pattern: Pattern, blockSize: i32): BlockMatrix {
+    const matrix = arena.create<BlockMatrix>();
+    matrix.pattern = pattern;
+    matrix.blockSize = blockSize;
+    matrix.values = arena.floats(<i64>pattern.entries * blockSize * blockSize).clear();
+    return matrix;
+  }
+
+  /** The address of the block that is entry p of the pattern. */
+  block(p: i32): usize {
+    return this.values.at(p * this.blockSize * this.blockSize);
+  }
+
+  /** Adds to (row, column) of the block that is entry p of the pattern. */
+  add(p: i32, row: i32, column: i32, value: f64): void {
+    this.values[(p * this.blockSize + row) * this.blockSize + column] += value;
+  }
+
+  apply(x: Floats, y: Floats): void {
+    this.addProduct(x, y.clear());
+  }
+
+  /** y += A x */
+  addProduct(x: Floats, y: Floats): void {
+    const b = this.blockSize;
+    if (b == 3) return addProductOfSize3(this.pattern, this.values, x, y);
+    const start = this.pattern.start;
+    const column = this.pattern.column;
+    for (let i = 0, p = 0, n = this.pattern.rows; i < n; i++) {
+      for (const end = start[i + 1]; p < end; p++) {
+        addBlockTimesVector(b, 1, this.block(p), x.at(b * column[p]), y.at(b * i));
+      }
+    }
+  }
+
+  /** A matrix of numbers with the same structure. Its entry p belongs at `values[source[p]]`. */
+  expand(arena: Arena, source: Ints): SparseMatrix {
+    const b = this.blockSize;
+    const blocks = this.pattern;
+    const start = arena.ints(blocks.rows * b + 1);
+    const column = arena.ints(source.length);
+    let q = 0;
+    for (let row = 0; row < blocks.rows * b; row++) {
+      start[row] = q;
+      for (let p = blocks.start[row / b]; p < blocks.start[row / b + 1]; p++) {
+        for (let c = 0; c < b; c++, q++) {
+          column[q] = blocks.column[p] * b + c;
+          source[q] = (p * b + (row % b)) * b + c;
+        }
+      }
+    }
+    start[blocks.rows * b] = q;
+    const pattern = Pattern.of(arena, blocks.columns * b, start, column);
+    return SparseMatrix.of(arena, pattern, arena.floats(q).clear());
+  }
+}
+
+function addProductOfSize3(pattern: Pattern, values: Floats, x: Floats, y: Floats): void {
+  const start = pattern.start;
+  const column = pattern.column;
+  for (let i = 0, p = 0, n = pattern.rows; i < n; i++) {
+    let y0 = y[3 * i];
+    let y1 = y[3 * i + 1];
+    let y2 = y[3 * i + 2];
+    for (const end = start[i + 1]; p < end; p++) {
+      const block = values.at(9 * p);
+      const xj = x.at(3 * column[p]);
+      const x0 = item(xj, 0);
+      const x1 = item(xj, 1);
+      const x2 = item(xj, 2);
+      y0 += rowTimes(block, x0, x1, x2);
+      y1 += rowTimes(block + 24, x0, x1, x2);
+      y2 += rowTimes(block + 48, x0, x1, x2);
+    }
+    y[3 * i] = y0;
+    y[3 * i + 1] = y1;
+    y[3 * i + 2] = y2;
+  }
+}

@@ -1,0 +1,31 @@
+import { Surface, surfaceDiffusion } from "meniscus";
+import { defineCase } from "./case.js";
+
+type Bar = {
+  length: number;
+  cellsAcross: number;
+  dt: number;
+};
+
+function start({ length, cellsAcross, dt }: Bar): ReturnType<typeof surfaceDiffusion<Surface>> {
+  const cells = [Math.round(length * cellsAcross), cellsAcross, cellsAcross];
+  return surfaceDiffusion({ shape: Surface.cuboid({ size: [length, 1, 1], cells }), dt });
+}
+
+export const cuboid = defineCase({
+  name: "cuboid",
+  title: "A short bar becomes a sphere",
+  description: "Surface diffusion of a 4 by 1 by 1 cuboid. Bao and Zhao (2021), Fig. 4.10.",
+  parameters: { length: 4, cellsAcross: 4, dt: 1.25e-3, until: 0.35 },
+  conserved: ["volume"],
+  start,
+});
+
+export const pinchOff = defineCase({
+  name: "pinch-off",
+  title: "A long bar pinches off",
+  description: "An 8 by 1 by 1 cuboid parts at t = 0.370. Bao and Zhao (2021), Fig. 4.12.",
+  parameters: { length: 8, cellsAcross: 4, dt: 1e-3, until: 0.4 },
+  conserved: ["volume"],
+  start,
+});

@@ -1,0 +1,50 @@
+#!/usr/bin/env node
+import fs from "node:fs";
+import { MeniscusError } from "../support/error.js";
+import { describe, suggest } from "../support/wording.js";
+import { usageError } from "./arguments.js";
+import { flow, list, run } from "./commands.js";
+
+const USAGE = `Usage:
+  meniscus list                 show the cases and their parameters
+  meniscus run CASE             run a case
+      --set NAME=VALUE          change a parameter (may be repeated)
+  meniscus flow FILE            evolve an OBJ curve or surface by surface diffusion
+      --dt STEP                 the time step (default: from the size of the shape)
+      --steps N, --until TIME   when to stop (default: 100 steps)
+      --scheme NAME             the time scheme (default: conservative)
+      --allow-crossing          go on when the shape runs into itself
+  meniscus --version
+
+run and flow write the final shape (.obj) and a picture (.svg):
+      --out PATH                a folder (default: out), or the name of the .obj file
+      --force                   replace files that exist`;
+
+const COMMANDS = new Map<string, (args: string[]) => void | Promise<void>>(
+  Object.entries({ list, run, flow }),
+);
+
+async function main(args: string[]): Promise<void> {
+  const [name, ...rest] = args;
+  if (!name || name === "help" || args.includes("--help") || args.includes("-h")) {
+    return console.log(USAGE);
+  }
+  if (name === "--version") {
+    const manifest = fs.readFileSync(new URL("../package.json", import.meta.url), "utf8");
+    return console.log(JSON.parse(manifest).version);
+  }
+  const command = COMMANDS.get(name);
+  if (command) return command(rest);
+  throw usageError(`There is no command ${describe(name)}. ${suggest(name, [...COMMANDS.keys()])}`);
+}
+
+// A reader that has seen enough, such as `head`, must not cost the run its files.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (!(error instanceof MeniscusError)) throw error;
+  console.error(`meniscus: ${error.message} [${error.code}]`);
+  process.exitCode = 1;
+});

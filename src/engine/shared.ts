@@ -1,0 +1,20 @@
+import { type Arena, Engine } from "./engine.js";
+
+/** Wasm memory never shrinks, so an engine that has grown past this is left to the collector. */
+const KEPT_BYTES = 64 * 2 ** 20;
+
+let small: Engine | undefined;
+let large: WeakRef<Engine> | undefined;
+
+/** Runs a call that keeps nothing in Wasm, on the instance that all such calls share. */
+export function withSharedEngine<T>(work: (engine: Engine, scope: Arena) => T): T {
+  const engine = large?.deref() ?? (small ??= new Engine());
+  try {
+    return engine.scoped((scope) => work(engine, scope));
+  } finally {
+    if (engine === small && engine.bytes > KEPT_BYTES) {
+      large = new WeakRef(engine);
+      small = undefined;
+    }
+  }
+}

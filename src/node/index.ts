@@ -1,0 +1,1 @@
+export { loadShape, saveFile, saveShape } from "./files.js";

@@ -1,0 +1,58 @@
+// Curves and surfaces as SVG elements, from vertices that are in pixels already.
+import { triangleNormal } from "../geometry/measures.js";
+import type { Shape } from "../geometry/shape.js";
+import { element } from "./markup.js";
+
+/** Towards the light, in pixel axes: from above the viewer's left shoulder. */
+const LIGHT = [-0.36, -0.48, 0.8];
+
+function pixel(points: Float64Array, vertex: number): string {
+  return `${points[3 * vertex].toFixed(2)} ${points[3 * vertex + 1].toFixed(2)}`;
+}
+
+/** The colour of a snapshot, from the first (0) to the last (1). */
+export function strokeOf(age: number): string {
+  return `hsl(${(190 + 25 * age).toFixed(0)}, 70%, ${(72 - 42 * age).toFixed(0)}%)`;
+}
+
+export function drawCurve(curve: Shape, points: Float64Array, age: number): string {
+  let first = 0;
+  const loops = curve.components.map(({ vertexCount }) => {
+    const corners = Array.from({ length: vertexCount }, (_, i) => pixel(points, first + i));
+    first += vertexCount;
+    return `M${corners.join("L")}${curve.topology.closed ? "Z" : ""}`;
+  });
+  const isFilled = age === 1 && curve.dimension === 2;
+  return element("path", {
+    d: loops.join(""),
+    fill: isFilled ? strokeOf(age) : "none",
+    "fill-opacity": 0.12,
+    "fill-rule": "evenodd",
+    stroke: strokeOf(age),
+    "stroke-width": age === 1 ? 2.5 : 1.5,
+    "stroke-linejoin": "round",
+  });
+}
+
+/** The triangles that face the viewer, shaded, with the farthest first. */
+export function drawSurface(surface: Shape, points: Float64Array): string {
+  const { cells } = surface.topology;
+  const faces: { depth: number; markup: string }[] = [];
+  for (let k = 0; k < cells.length; k += 3) {
+    const [a, b, c] = cells.subarray(k, k + 3);
+    // Pixel axes are mirrored, which turns the winding round.
+    const normal = triangleNormal(points, a, c, b);
+    if (!(normal[2] > 0)) continue;
+    const lit = normal.reduce((s, x, axis) => s + x * LIGHT[axis], 0) / Math.hypot(...normal);
+    const lightness = 34 + 42 * Math.max(0, lit);
+    const markup = element("path", {
+      d: `M${pixel(points, a)}L${pixel(points, b)}L${pixel(points, c)}Z`,
+      fill: `hsl(205, 62%, ${lightness.toFixed(1)}%)`,
+      stroke: `hsl(205, 62%, ${(lightness - 9).toFixed(1)}%)`,
+    });
+    faces.push({ depth: points[3 * a + 2] + points[3 * b + 2] + points[3 * c + 2], markup });
+  }
+  faces.sort((first, second) => first.depth - second.depth);
+  const content = faces.map(({ markup }) => markup).join("\n");
+  return element("g", { "stroke-width": 0.5, "stroke-linejoin": "round" }, content);
+}
