@@ -1,6 +1,9 @@
 // All that the host can call. src/engine/ declares the matching types.
+export * from "./exports/direct";
 export * from "./exports/front";
 export * from "./exports/iteration";
+export * from "./exports/iterative";
+export * from "./exports/matrix";
 export * from "./exports/memory";
 export { findCrossing } from "./search/crossing";
 export { greatestDistance } from "./search/distance";

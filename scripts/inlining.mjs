@@ -1,4 +1,4 @@
-// An asc transform that inlines every small function without a loop, and none with one.
+// An asc transform that inlines every small function without loops or calls, and none with a loop.
 //
 // V8 never moves a running call from its baseline compiler to the optimising one. A kernel that
 // is inlined into a long-running caller therefore stays up to eight times slower on first use.

@@ -10,9 +10,44 @@ export function setItem(a: usize, k: i32, value: f64): void {
   store<f64>(a + bytesOf(k), value);
 }
 
-/** y += sign A x. Size 3, that of a plane curve's blocks, is written out here and below. */
-export function addBlockTimesVector(n: i32, sign: f64, a: usize, x: usize, y: usize): void {
-  if (n != 3) return addBlockTimesAnyVector(n, sign, a, x, y);
+/**
+ * Operations on n by n blocks. Size 3, that of a plane curve, is written out. These are methods
+ * because the formatter and the linter cannot parse `@inline` on a function.
+ */
+export class Block {
+  /** y += sign A x */
+  @inline
+  static addTimesVector(n: i32, sign: f64, a: usize, x: usize, y: usize): void {
+    if (n == 3) addTimesVector3(sign, a, x, y);
+    else addTimesVector(n, sign, a, x, y);
+  }
+
+  /** C = D + A B, where C may be D. */
+  @inline
+  static plusProduct(n: i32, d: usize, a: usize, b: usize, c: usize): void {
+    if (n == 3) {
+      rowPlusProduct(d, a, b, c);
+      rowPlusProduct(d + 24, a + 24, b, c + 24);
+      rowPlusProduct(d + 48, a + 48, b, c + 48);
+    } else {
+      plusProduct(n, d, a, b, c);
+    }
+  }
+
+  @inline
+  static copy(n: i32, from: usize, to: usize): void {
+    if (n == 3) copy3(from, to);
+    else memory.copy(to, from, bytesOf(n * n));
+  }
+
+  /** Writes sign A⁻¹ to `inverse` and leaves A undefined. Returns false if A is singular. */
+  @inline
+  static invert(n: i32, sign: f64, a: usize, inverse: usize): bool {
+    return n == 3 ? invertByCofactors(sign, a, inverse) : invertByElimination(n, sign, a, inverse);
+  }
+}
+
+function addTimesVector3(sign: f64, a: usize, x: usize, y: usize): void {
   const x0 = sign * item(x, 0);
   const x1 = sign * item(x, 1);
   const x2 = sign * item(x, 2);
@@ -25,20 +60,12 @@ export function rowTimes(row: usize, x0: f64, x1: f64, x2: f64): f64 {
   return load<f64>(row) * x0 + load<f64>(row, 8) * x1 + load<f64>(row, 16) * x2;
 }
 
-function addBlockTimesAnyVector(n: i32, sign: f64, a: usize, x: usize, y: usize): void {
+function addTimesVector(n: i32, sign: f64, a: usize, x: usize, y: usize): void {
   for (let i = 0; i < n; i++, a += bytesOf(n)) {
     let sum = 0.0;
     for (let j = 0; j < n; j++) sum += item(a, j) * item(x, j);
     setItem(y, i, item(y, i) + sign * sum);
   }
-}
-
-/** C = D + A B, where C may be D. */
-export function blockPlusProduct(n: i32, d: usize, a: usize, b: usize, c: usize): void {
-  if (n != 3) return blockPlusAnyProduct(n, d, a, b, c);
-  rowPlusProduct(d, a, b, c);
-  rowPlusProduct(d + 24, a + 24, b, c + 24);
-  rowPlusProduct(d + 48, a + 48, b, c + 48);
 }
 
 function rowPlusProduct(d: usize, a: usize, b: usize, c: usize): void {
@@ -54,7 +81,7 @@ function rowPlusProduct(d: usize, a: usize, b: usize, c: usize): void {
   store<f64>(c, load<f64>(d, 16) + last, 16);
 }
 
-function blockPlusAnyProduct(n: i32, d: usize, a: usize, b: usize, c: usize): void {
+function plusProduct(n: i32, d: usize, a: usize, b: usize, c: usize): void {
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < n; j++) {
       let sum = item(d, i * n + j);
@@ -64,18 +91,12 @@ function blockPlusAnyProduct(n: i32, d: usize, a: usize, b: usize, c: usize): vo
   }
 }
 
-export function copyBlock(n: i32, from: usize, to: usize): void {
-  if (n != 3) return memory.copy(to, from, bytesOf(n * n));
+function copy3(from: usize, to: usize): void {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, 16), 16);
   v128.store(to, v128.load(from, 32), 32);
   v128.store(to, v128.load(from, 48), 48);
   setItem(to, 8, item(from, 8));
-}
-
-/** Writes sign A⁻¹ to `inverse` and leaves A undefined. Returns false if A is singular. */
-export function invertBlock(n: i32, sign: f64, a: usize, inverse: usize): bool {
-  return n == 3 ? invertByCofactors(sign, a, inverse) : invertByElimination(n, sign, a, inverse);
 }
 
 function invertByCofactors(sign: f64, a: usize, inverse: usize): bool {

@@ -7,6 +7,17 @@ export function addScaled(y: Floats, a: f64, x: Floats): void {
   addStrip(y.length, a, x.at(0), y.at(0));
 }
 
+/** y = x + b y */
+export function scaleAndAdd(y: Floats, b: f64, x: Floats): void {
+  for (let i = 0, n = y.length; i < n; i++) y[i] = x[i] + b * y[i];
+}
+
+export function sumOfMagnitudes(x: Floats): f64 {
+  let sum = 0.0;
+  for (let i = 0, n = x.length; i < n; i++) sum += abs(x[i]);
+  return sum;
+}
+
 export function scale(x: Floats, a: f64): void {
   scaleStrip(x.length, a, x.at(0));
 }

@@ -7,7 +7,7 @@ import { Floats, Ints } from "../memory/pointer";
 
 export { findNeck } from "../front/neck";
 export { packUnknowns, solveStep, unpackUnknowns } from "../front/solution";
-export { addSurfaceDiffusion, addSurfaceTension } from "../front/terms";
+export { addDamping, addSurfaceDiffusion, addSurfaceTension } from "../front/terms";
 
 export function createFrontStep(arena: Arena, d: i32, vertices: i32, cells: Ints): FrontStep {
   const mesh: FrontMesh = d == 2 ? arena.create<PolygonMesh>() : arena.create<TriangleMesh>();

@@ -11,17 +11,17 @@ import { Pattern } from "../sparse/pattern";
 export abstract class FrontMesh {
   dimension: i32;
   vertices: i32;
-  cells!: Ints;
+  cells: Ints;
   /** Which vertices share a cell. */
-  pattern!: Pattern;
+  pattern: Pattern;
   /** For corners a and b of a cell, their entry of the pattern is `slot[(cell d + a) d + b]`. */
-  slot!: Ints;
-  diagonal!: Ints;
+  slot: Ints;
+  diagonal: Ints;
 
   /** A_ij = ∫ ∇φ_i · ∇φ_j, on the pattern. */
-  stiffness!: Floats;
+  stiffness: Floats;
   /** m_i = ∫ φ_i */
-  mass!: Floats;
+  mass: Floats;
   /** The length or area of the whole front. */
   measure: f64;
 

@@ -15,6 +15,9 @@ export enum Method {
 /** A Jacobian is kept while updates shrink this fast, by what a new factorisation would cost. */
 const REUSE_CHEAP_BELOW = 0.03;
 const REUSE_COSTLY_BELOW = 0.3;
+/** The error that a kept Jacobian leaves has one sign for many steps, and adds up in the volume. */
+const CHEAP_LEFTOVER = 1e-15;
+const COSTLY_LEFTOVER = 1e-12;
 
 /** Improves u in place. */
 export function solveStep(
@@ -25,9 +28,10 @@ export function solveStep(
 ): Outcome {
   step.lagsNormals = method == Method.Picard;
   if (method == Method.Picard) return picard(step, u, 0, iteration);
-  const reuseBelow = step.solver.isCheap ? REUSE_CHEAP_BELOW : REUSE_COSTLY_BELOW;
-  // A step that undamped Newton cannot take is halved in time, which is surer than damping it.
-  return newton(step, u, method == Method.Chord ? reuseBelow : 0, 1, iteration);
+  // No line search: where Newton's method fails, the caller eases the problem, which is surer.
+  if (method == Method.Newton) return newton(step, u, 0, Infinity, 1, iteration);
+  if (step.solver.isCheap) return newton(step, u, REUSE_CHEAP_BELOW, CHEAP_LEFTOVER, 1, iteration);
+  return newton(step, u, REUSE_COSTLY_BELOW, COSTLY_LEFTOVER, 1, iteration);
 }
 
 /** u = (stretch δ, κ) */

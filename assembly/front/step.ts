@@ -15,23 +15,23 @@ import { FrontMesh } from "./mesh";
 
 @final
 export class FrontStep extends NonlinearProblem {
-  mesh!: FrontMesh;
+  mesh: FrontMesh;
   /** G */
-  geometry!: Floats;
+  geometry: Floats;
   /** B */
-  base!: Floats;
+  base: Floats;
   dt: f64;
-  /** The linear part of the residual is `matrix` u + `constant`. */
-  matrix!: BlockMatrix;
-  constant!: Floats;
+  /** The linear part of the residual is `matrix` u + `constant`. The matrix's rows sum to zero. */
+  matrix: BlockMatrix;
+  constant: Floats;
   /** If positive, w is averaged from B to B + reach δ. If zero, it is that of G. */
   reach: f64;
   /** Leaves the change of w out of the Jacobian, which makes it the Picard matrix. */
   lagsNormals: bool;
-  solver!: BlockSolver;
+  solver: BlockSolver;
 
-  private normals!: Floats;
-  private jacobian!: BlockMatrix;
+  private normals: Floats;
+  private jacobian: BlockMatrix;
 
   static create(arena: Arena, mesh: FrontMesh): FrontStep {
     const d = mesh.dimension;
@@ -91,7 +91,7 @@ export class FrontStep extends NonlinearProblem {
       const normalShift = w[i] * u[at] + w[i + 1] * u[at + 1] + (d == 3 ? w[i + 2] * u[at + 2] : 0);
       r[at + d] = constant[at + d] + normalShift;
     }
-    this.matrix.addProduct(u, r);
+    this.matrix.addProductOfDifferences(u, r);
   }
 
   linearize(u: Floats): bool {

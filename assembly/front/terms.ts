@@ -45,3 +45,14 @@ export function addSurfaceDiffusion(step: FrontStep, mobility: f64): void {
     values[p * area + area - 1] += factor * stiffness[p];
   }
 }
+
+/**
+ * -damping (A δ)_i in the curvature equation. This holds the vertices back, and only adds to the
+ * dissipation, so the scheme still conserves the volume and lowers the energy.
+ */
+export function addDamping(step: FrontStep, damping: f64): void {
+  const stiffness = step.mesh.stiffness;
+  for (let p = 0; p < stiffness.length; p++) {
+    for (let c = 0; c < step.mesh.dimension; c++) step.matrix.add(p, c, c, -damping * stiffness[p]);
+  }
+}

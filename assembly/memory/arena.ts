@@ -41,6 +41,13 @@ export class Arena {
     return this.array<i32>(length);
   }
 
+  /** Some vectors of one length. */
+  vectors(count: i32, length: i32): Ptr<Floats> {
+    const list = this.array<Floats>(count);
+    for (let k = 0; k < count; k++) list[k] = this.floats(length);
+    return list;
+  }
+
   copy<T>(source: Ptr<T>): Ptr<T> {
     return this.array<T>(source.length).copyFrom(source);
   }

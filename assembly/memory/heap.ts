@@ -6,9 +6,9 @@ import { Floats, Ints } from "./pointer";
 @final
 export class Heap {
   size: i32;
-  private items!: Ints;
-  private keys!: Floats;
-  private placeOf!: Ints;
+  private items: Ints;
+  private keys: Floats;
+  private placeOf: Ints;
 
   static create(arena: Arena, capacity: i32): Heap {
     const queue = arena.create<Heap>();

@@ -29,8 +29,8 @@ export function accumulate(start: Ints): i32 {
 
 /** The items 0, 1, ... sorted by key: those with key k are `items[start[k] .. start[k + 1])`. */
 export class Groups {
-  start!: Ints;
-  items!: Ints;
+  start: Ints;
+  items: Ints;
 
   /** Items whose key is `NONE` are left out. The sort is stable. */
   static byKey(arena: Arena, keys: Ints, keyCount: i32): Groups {

@@ -22,9 +22,9 @@ export abstract class DistanceTo {
 @final
 export class BoxTree {
   private size: i32;
-  private boxes!: Floats;
+  private boxes: Floats;
   /** The item of a leaf, or minus the index of a branch's right child. */
-  private content!: Ints;
+  private content: Ints;
 
   static of(arena: Arena, itemBoxes: Floats, size: i32): BoxTree {
     const tree = arena.create<BoxTree>();

@@ -27,10 +27,10 @@ export function findCrossing(
 }
 
 abstract class CrossingTest extends PairTest {
-  points!: Floats;
-  cells!: Ints;
-  groupOf!: Ints;
-  found!: Ints;
+  points: Floats;
+  cells: Ints;
+  groupOf: Ints;
+  found: Ints;
 
   abstract buildTree(arena: Arena): BoxTree;
 
@@ -88,7 +88,7 @@ class TriangleTest extends CrossingTest {
  * of any stretch of it is that of its two end edges. A smooth curve has only a few.
  */
 class ChainTest extends CrossingTest {
-  private chainStart!: Ints;
+  private chainStart: Ints;
 
   buildTree(arena: Arena): BoxTree {
     const cells = this.cells;

@@ -27,8 +27,8 @@ export function greatestDistance(queries: Floats, points: Floats, cells: Ints, c
 }
 
 class DistanceToCell extends DistanceTo {
-  points!: Floats;
-  cells!: Ints;
+  points: Floats;
+  cells: Ints;
   corners: i32;
 
   squared(cell: i32, x: f64, y: f64, z: f64): f64 {

@@ -12,10 +12,10 @@ const EXPECTED_FACTORIZATIONS = 20.0;
 /** Inverts a block matrix whose values change: as chains if it has that form, else in general. */
 @final
 export class BlockSolver extends Operator {
-  private matrix!: BlockMatrix;
+  private matrix: BlockMatrix;
   private cyclic: CyclicFactorization | null;
   private general: Factorization | null;
-  private source!: Ints;
+  private source: Ints;
 
   static create(arena: Arena, matrix: BlockMatrix): BlockSolver {
     const self = arena.create<BlockSolver>();

@@ -12,12 +12,14 @@ import { NOISE_LEVEL, NonlinearProblem } from "./nonlinear";
 
 /**
  * Improves u in place. A Jacobian is kept while each update is at most `reuseBelow` times the
- * last. Steps are halved down to `shortestStep`; if that is 1, every Newton step is taken whole.
+ * last. It then leaves an error behind the last update, which must not exceed `leftover`. Steps
+ * are halved down to `shortestStep`; if that is 1, every Newton step is taken whole.
  */
 export function newton(
   problem: NonlinearProblem,
   u: Floats,
   reuseBelow: f64,
+  leftover: f64,
   shortestStep: f64,
   iteration: Iteration,
 ): Outcome {
@@ -29,25 +31,26 @@ export function newton(
   solver.update = scope.floats(u.length);
   solver.trial = scope.floats(u.length);
   solver.nextUpdate = scope.floats(u.length);
-  const outcome = solver.run(reuseBelow, shortestStep, iteration);
+  const outcome = solver.run(reuseBelow, leftover, shortestStep, iteration);
   closeScope(scope);
   return outcome;
 }
 
 @final
 class Newton {
-  problem!: NonlinearProblem;
-  u!: Floats;
-  r!: Floats;
-  update!: Floats;
-  trial!: Floats;
-  nextUpdate!: Floats;
+  problem: NonlinearProblem;
+  u: Floats;
+  r: Floats;
+  update: Floats;
+  trial: Floats;
+  nextUpdate: Floats;
 
-  run(reuseBelow: f64, shortestStep: f64, iteration: Iteration): Outcome {
+  run(reuseBelow: f64, leftover: f64, shortestStep: f64, iteration: Iteration): Outcome {
     const problem = this.problem;
     const u = this.u;
     let fresh = true;
     let size = 0.0;
+    let isLast = false;
     problem.residual(u, this.r);
     while (iteration.count < iteration.limit) {
       if (fresh) {
@@ -55,23 +58,28 @@ class Newton {
         if (!problem.linearize(u)) return Outcome.Singular;
         problem.correct(this.r, this.update);
         size = problem.sizeOf(this.update, u);
+        isLast = size <= iteration.tolerance;
       }
       iteration.count++;
       iteration.error = size;
       if (!isFinite(size)) return Outcome.NotFinite;
-      if (size <= iteration.tolerance) {
+      if (isLast) {
         addScaled(u, -1, this.update);
         return Outcome.Converged;
       }
 
       let step = 1.0;
       let nextSize = this.tryStep(step);
+      if (fresh && size <= NOISE_LEVEL && nextSize > size / 2) {
+        // Rounding blurs some unknowns, but the others still gain from the update.
+        u.copyFrom(this.trial);
+        return Outcome.Converged;
+      }
       if (!fresh && !(nextSize < size)) {
         problem.residual(u, this.r);
         fresh = true;
         continue;
       }
-      if (fresh && size <= NOISE_LEVEL && nextSize > 0.75 * size) return Outcome.Converged;
       while (fresh && shortestStep < 1 && !(nextSize <= (1 - step / 4) * size)) {
         step /= 2;
         if (step < shortestStep) return Outcome.Stalled;
@@ -80,8 +88,10 @@ class Newton {
 
       u.copyFrom(this.trial);
       this.update.copyFrom(this.nextUpdate);
-      fresh = step < 1 || !(nextSize <= max(reuseBelow * size, iteration.tolerance));
+      const contraction = nextSize / size;
       size = nextSize;
+      isLast = size <= iteration.tolerance && contraction * size <= leftover;
+      fresh = !isLast && (step < 1 || !(contraction <= reuseBelow));
     }
     return Outcome.IterationLimit;
   }

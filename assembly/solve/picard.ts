@@ -48,23 +48,27 @@ export function picard(
 
 /** A difference of f is dropped if all but this share of it is spanned by newer ones. */
 const INDEPENDENCE = 1e-7;
+/** In updates. Further out, a map without a fixed point would seem to have one. */
+const LONGEST_JUMP = 1e4;
 
 /** The last iterates g = u - f with their updates f, newest first. */
 @final
 class History {
-  private g!: Ptr<Floats>;
-  private f!: Ptr<Floats>;
+  private g: Ptr<Floats>;
+  private f: Ptr<Floats>;
   private count: i32;
   /** An orthonormal basis of the differences of f, and the same combinations of those of g. */
-  private basis!: Ptr<Floats>;
-  private image!: Ptr<Floats>;
+  private basis: Ptr<Floats>;
+  private image: Ptr<Floats>;
+  private jump: Floats;
 
   static create(arena: Arena, size: i32, depth: i32): History {
     const self = arena.create<History>();
-    self.g = vectors(arena, depth > 0 ? depth + 1 : 0, size);
-    self.f = vectors(arena, self.g.length, size);
-    self.basis = vectors(arena, depth, size);
-    self.image = vectors(arena, depth, size);
+    self.g = arena.vectors(depth > 0 ? depth + 1 : 0, size);
+    self.f = arena.vectors(self.g.length, size);
+    self.basis = arena.vectors(depth, size);
+    self.image = arena.vectors(depth, size);
+    self.jump = arena.floats(size);
     return self;
   }
 
@@ -77,10 +81,12 @@ class History {
     }
     this.g[0].copyFrom(g);
     this.f[0].copyFrom(f);
+    const jump = this.jump.clear();
     for (let k = 0; k + 1 < this.count; k++) {
       if (!this.extendBasis(k)) this.count = k + 1;
-      else addScaled(g, -dot(this.basis[k], f), this.image[k]);
+      else addScaled(jump, -dot(this.basis[k], f), this.image[k]);
     }
+    addScaled(g, min(1.0, (LONGEST_JUMP * norm(f)) / norm(jump)), jump);
   }
 
   private extendBasis(k: i32): bool {
@@ -100,10 +106,4 @@ class History {
     scale(image, 1 / after);
     return true;
   }
-}
-
-function vectors(arena: Arena, count: i32, size: i32): Ptr<Floats> {
-  const list = arena.array<Floats>(count);
-  for (let k = 0; k < count; k++) list[k] = arena.floats(size);
-  return list;
 }

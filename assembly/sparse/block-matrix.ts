@@ -1,16 +1,15 @@
-import { addBlockTimesVector, rowTimes, item } from "../dense/small";
+import { item, rowTimes } from "../dense/small";
 import { Arena } from "../memory/arena";
 import { Floats, Ints } from "../memory/pointer";
 import { SparseMatrix } from "./matrix";
-import { Operator } from "./operator";
 import { Pattern } from "./pattern";
 
 /** A sparse matrix whose entries are small square blocks, each stored row by row. */
 @final
-export class BlockMatrix extends Operator {
-  pattern!: Pattern;
+export class BlockMatrix {
+  pattern: Pattern;
   blockSize: i32;
-  values!: Floats;
+  values: Floats;
 
   static create(arena: Arena, pattern: Pattern, blockSize: i32): BlockMatrix {
     const matrix = arena.create<BlockMatrix>();
@@ -30,19 +29,22 @@ export class BlockMatrix extends Operator {
     this.values[(p * this.blockSize + row) * this.blockSize + column] += value;
   }
 
-  apply(x: Floats, y: Floats): void {
-    this.addProduct(x, y.clear());
-  }
-
-  /** y += A x */
-  addProduct(x: Floats, y: Floats): void {
+  /**
+   * y += A x, for a matrix whose block rows sum to zero. As Σ_j A_ij (x_j - x_i) the product loses
+   * no digits to a large constant in x.
+   */
+  addProductOfDifferences(x: Floats, y: Floats): void {
     const b = this.blockSize;
-    if (b == 3) return addProductOfSize3(this.pattern, this.values, x, y);
+    if (b == 3) return addDifferencesOfSize3(this.pattern, this.values, x, y);
     const start = this.pattern.start;
     const column = this.pattern.column;
+    const values = this.values;
     for (let i = 0, p = 0, n = this.pattern.rows; i < n; i++) {
       for (const end = start[i + 1]; p < end; p++) {
-        addBlockTimesVector(b, 1, this.block(p), x.at(b * column[p]), y.at(b * i));
+        for (let c = 0; c < b; c++) {
+          const difference = x[b * column[p] + c] - x[b * i + c];
+          for (let r = 0; r < b; r++) y[b * i + r] += values[(p * b + r) * b + c] * difference;
+        }
       }
     }
   }
@@ -69,7 +71,7 @@ export class BlockMatrix extends Operator {
   }
 }
 
-function addProductOfSize3(pattern: Pattern, values: Floats, x: Floats, y: Floats): void {
+function addDifferencesOfSize3(pattern: Pattern, values: Floats, x: Floats, y: Floats): void {
   const start = pattern.start;
   const column = pattern.column;
   for (let i = 0, p = 0, n = pattern.rows; i < n; i++) {
@@ -77,11 +79,12 @@ function addProductOfSize3(pattern: Pattern, values: Floats, x: Floats, y: Float
     let y1 = y[3 * i + 1];
     let y2 = y[3 * i + 2];
     for (const end = start[i + 1]; p < end; p++) {
+      if (column[p] == i) continue;
       const block = values.at(9 * p);
       const xj = x.at(3 * column[p]);
-      const x0 = item(xj, 0);
-      const x1 = item(xj, 1);
-      const x2 = item(xj, 2);
+      const x0 = item(xj, 0) - x[3 * i];
+      const x1 = item(xj, 1) - x[3 * i + 1];
+      const x2 = item(xj, 2) - x[3 * i + 2];
       y0 += rowTimes(block, x0, x1, x2);
       y1 += rowTimes(block + 24, x0, x1, x2);
       y2 += rowTimes(block + 48, x0, x1, x2);

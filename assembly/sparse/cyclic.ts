@@ -7,7 +7,7 @@
 //
 //   (i + 1, i + 1) -= L D⁻¹ U      (i + 1, z) -= L D⁻¹ E
 //   (z, i + 1)     -= F D⁻¹ U      (z, z)     -= F D⁻¹ E
-import { addBlockTimesVector, blockPlusProduct, copyBlock, invertBlock } from "../dense/small";
+import { Block } from "../dense/small";
 import { addStrip, bytesOf, largestInStrip } from "../dense/strip";
 import { Arena } from "../memory/arena";
 import { NONE } from "../memory/integers";
@@ -52,13 +52,13 @@ export function findChains(arena: Arena, pattern: Pattern): Ints | null {
  */
 @final
 export class CyclicFactorization extends Operator {
-  private matrix!: BlockMatrix;
-  private chainEnds!: Ints;
-  private diagonal!: Ints;
-  private kept!: Floats;
+  private matrix: BlockMatrix;
+  private chainEnds: Ints;
+  private diagonal: Ints;
+  private kept: Floats;
   /** Four blocks: D, E, (z, z) and zero. */
-  private work!: Floats;
-  private remainder!: Floats;
+  private work: Floats;
+  private remainder: Floats;
 
   static create(arena: Arena, matrix: BlockMatrix, chainEnds: Ints): CyclicFactorization {
     const n = matrix.pattern.rows;
@@ -110,10 +110,10 @@ export class CyclicFactorization extends Operator {
     const zero = corner + size;
     let kept = this.kept.at(first * KEPT * b * b);
     const closed = last - first > 1 && this.matrix.pattern.find(first, last) != NONE;
-    copyBlock(b, values + diagonal[first] * size, d);
-    copyBlock(b, values + diagonal[last] * size, corner);
-    copyBlock(b, closed ? values + (diagonal[first] + 2) * size : zero, e);
-    copyBlock(b, closed ? values + (diagonal[last] - 2) * size : zero, kept + FROM_LAST * size);
+    Block.copy(b, values + diagonal[first] * size, d);
+    Block.copy(b, values + diagonal[last] * size, corner);
+    Block.copy(b, closed ? values + (diagonal[first] + 2) * size : zero, e);
+    Block.copy(b, closed ? values + (diagonal[last] - 2) * size : zero, kept + FROM_LAST * size);
 
     for (let i = first; i < last; i++, kept += KEPT * size) {
       const upper = values + (diagonal[i] + 1) * size;
@@ -126,17 +126,17 @@ export class CyclicFactorization extends Operator {
         addStrip(b * b, 1, upper, e);
         addStrip(b * b, 1, lower, f);
       }
-      if (!invertBlock(b, -1, d, kept + INVERSE * size)) return false;
-      blockPlusProduct(b, zero, kept + INVERSE * size, e, toLast);
-      blockPlusProduct(b, corner, f, toLast, corner);
+      if (!Block.invert(b, -1, d, kept + INVERSE * size)) return false;
+      Block.plusProduct(b, zero, kept + INVERSE * size, e, toLast);
+      Block.plusProduct(b, corner, f, toLast, corner);
       if (i + 1 == last) continue;
-      blockPlusProduct(b, zero, kept + INVERSE * size, upper, toNext);
-      blockPlusProduct(b, lower + size, lower, toNext, d);
-      blockPlusProduct(b, zero, lower, toLast, e);
-      blockPlusProduct(b, zero, f, toNext, f + KEPT * size);
-      copyBlock(b, lower, kept + FROM_NEXT * size);
+      Block.plusProduct(b, zero, kept + INVERSE * size, upper, toNext);
+      Block.plusProduct(b, lower + size, lower, toNext, d);
+      Block.plusProduct(b, zero, lower, toLast, e);
+      Block.plusProduct(b, zero, f, toNext, f + KEPT * size);
+      Block.copy(b, lower, kept + FROM_NEXT * size);
     }
-    return invertBlock(b, -1, corner, kept + INVERSE * size);
+    return Block.invert(b, -1, corner, kept + INVERSE * size);
   }
 
   @inline
@@ -146,16 +146,16 @@ export class CyclicFactorization extends Operator {
     let kept = this.kept.at(first * KEPT * b * b);
     for (let i = first; i < last; i++, kept += KEPT * size) {
       const y = x.at(b * i);
-      addBlockTimesVector(b, -1, kept + INVERSE * size, r.at(b * i), y);
-      if (i + 1 < last) addBlockTimesVector(b, -1, kept + FROM_NEXT * size, y, r.at(b * i + b));
-      addBlockTimesVector(b, -1, kept + FROM_LAST * size, y, r.at(b * last));
+      Block.addTimesVector(b, -1, kept + INVERSE * size, r.at(b * i), y);
+      if (i + 1 < last) Block.addTimesVector(b, -1, kept + FROM_NEXT * size, y, r.at(b * i + b));
+      Block.addTimesVector(b, -1, kept + FROM_LAST * size, y, r.at(b * last));
     }
-    addBlockTimesVector(b, -1, kept + INVERSE * size, r.at(b * last), x.at(b * last));
+    Block.addTimesVector(b, -1, kept + INVERSE * size, r.at(b * last), x.at(b * last));
     for (let i = last - 1; i >= first; i--) {
       kept -= KEPT * size;
       const y = x.at(b * i);
-      addBlockTimesVector(b, 1, kept + TO_LAST * size, x.at(b * last), y);
-      if (i + 1 < last) addBlockTimesVector(b, 1, kept + TO_NEXT * size, x.at(b * i + b), y);
+      Block.addTimesVector(b, 1, kept + TO_LAST * size, x.at(b * last), y);
+      if (i + 1 < last) Block.addTimesVector(b, 1, kept + TO_NEXT * size, x.at(b * i + b), y);
     }
   }
 }

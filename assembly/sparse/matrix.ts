@@ -7,8 +7,8 @@ import { Pattern } from "./pattern";
 /** A matrix in compressed rows. Matrices can share a pattern. */
 @final
 export class SparseMatrix extends Operator {
-  pattern!: Pattern;
-  values!: Floats;
+  pattern: Pattern;
+  values: Floats;
 
   static of(arena: Arena, pattern: Pattern, values: Floats): SparseMatrix {
     const matrix = arena.create<SparseMatrix>();
@@ -65,8 +65,8 @@ export class SparseMatrix extends Operator {
   /** Whether A(i, j) and A(j, i) agree to rounding, in a matrix whose diagonal is positive. */
   mayBePositiveDefinite(diagonal: Floats): bool {
     const pattern = this.pattern;
+    for (let i = 0, n = this.rows; i < n; i++) if (!(diagonal[i] > 0)) return false;
     for (let i = 0, n = this.rows; i < n; i++) {
-      if (!(diagonal[i] > 0)) return false;
       for (let p = pattern.start[i], end = pattern.start[i + 1]; p < end; p++) {
         const j = pattern.column[p];
         const mirror = pattern.find(j, i);

@@ -7,8 +7,8 @@ import { Ints } from "../memory/pointer";
 export class Pattern {
   rows: i32;
   columns: i32;
-  start!: Ints;
-  column!: Ints;
+  start: Ints;
+  column: Ints;
 
   static of(arena: Arena, columns: i32, start: Ints, column: Ints): Pattern {
     const pattern = arena.create<Pattern>();

@@ -72,6 +72,7 @@ export function flow(args: string[]): Promise<void> {
     title: `Surface diffusion of ${path.basename(file)}`,
     simulation: surfaceDiffusion({ shape, dt, scheme, allowCrossing }),
     stop: { until, steps },
+    up: "y" as const,
     conserved: isConservative ? [shape instanceof Curve ? "area" : "volume"] : [],
   };
   return runJob(job, flags);

@@ -17,6 +17,7 @@ export interface Job {
   readonly simulation: Simulation;
   readonly stop: { until?: number; steps?: number };
   readonly conserved: readonly string[];
+  readonly up?: "y" | "z";
 }
 
 /** The shares of a run at which the picture shows it. Flows change fastest at the start. */
@@ -50,7 +51,7 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
     const labels = snapshots.map((snapshot) => `t = ${rounded(snapshot.time)}`);
     const shapes = snapshots.map((snapshot) => snapshot.shape);
     saveShape(files.shape, shape, { overwrite });
-    saveFile(files.picture, toSvg(shapes, { title: job.title, labels }), { overwrite });
+    saveFile(files.picture, toSvg(shapes, { title: job.title, up: job.up, labels }), { overwrite });
     console.log(`Wrote ${files.shape} and ${files.picture}`);
   };
 
@@ -97,7 +98,7 @@ function summary(first: Measures, last: Measures, drift: Map<string, number>): s
   const row = (name: string, start: string, end: string, note = ""): string =>
     `${name.padEnd(12)}${start.padStart(18)}${end.padStart(18)}  ${note}`.trimEnd();
   const rows = Object.keys(last)
-    .filter((name) => name !== "iterations" && name !== "substeps")
+    .filter((name) => !["iterations", "damping", "substeps"].includes(name))
     .map((name) => {
       const most = drift.get(name);
       const note = most === undefined ? "" : `conserved to ${most.toExponential(1)}`;

@@ -7,6 +7,9 @@ export type Floats = Pointer<"floats">;
 export type Ints = Pointer<"ints">;
 export type ArenaPointer = Pointer<"arena">;
 
+/** What `callHost` in assembly/host.ts reaches. */
+type HostFunction = (input: Floats, output: Floats) => boolean | void;
+
 interface MemoryKernels {
   openScope(): ArenaPointer;
   closeScope(scope: ArenaPointer): void;
@@ -47,9 +50,13 @@ export class Arena {
 export class Engine {
   readonly #exports: unknown;
   readonly #memory: WebAssembly.Memory;
+  readonly #hostFunctions: HostFunction[] = [];
 
   constructor(memoryLimit = MOST_MEMORY) {
-    const { exports, memory } = instantiate(memoryLimit, {});
+    const { exports, memory } = instantiate(memoryLimit, {
+      callHost: (id: number, input: Floats, output: Floats) =>
+        this.#hostFunctions[id](input, output),
+    });
     this.#exports = exports;
     this.#memory = memory;
   }
@@ -66,6 +73,7 @@ export class Engine {
   /** Runs `work` with an arena for temporaries, and turns traps into errors that give a cause. */
   scoped<T>(work: (scope: Arena) => T): T {
     const kernels = this.kernels<MemoryKernels>();
+    const registered = this.#hostFunctions.length;
     let scope: ArenaPointer | undefined;
     try {
       scope = kernels.openScope();
@@ -73,8 +81,14 @@ export class Engine {
     } catch (error) {
       throw this.explain(error);
     } finally {
+      this.#hostFunctions.length = registered;
       if (scope !== undefined) kernels.closeScope(scope);
     }
+  }
+
+  /** Lets kernels call a function by the returned number, until the present scope closes. */
+  register(call: HostFunction): number {
+    return this.#hostFunctions.push(call) - 1;
   }
 
   /** Builds something in an arena of its own, which is freed if the building fails. */

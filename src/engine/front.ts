@@ -20,6 +20,7 @@ interface FrontKernels {
   ): void;
   addSurfaceTension(step: StepPointer): void;
   addSurfaceDiffusion(step: StepPointer, mobility: number): void;
+  addDamping(step: StepPointer, damping: number): void;
   fitCurvature(step: StepPointer, curvature: Floats): void;
   frontLengthScale(step: StepPointer): number;
   packUnknowns(u: Floats, displacement: Floats, stretch: number, curvature: Floats): void;
@@ -110,6 +111,10 @@ export class FrontSystem {
 
   addSurfaceDiffusion(mobility: number): void {
     this.engine.scoped(() => this.kernels.addSurfaceDiffusion(this.step, mobility));
+  }
+
+  addDamping(damping: number): void {
+    this.engine.scoped(() => this.kernels.addDamping(this.step, damping));
   }
 
   /** The curvature of the front as it is, for a step with no reach. */

@@ -10,7 +10,7 @@ interface IterationKernels {
 }
 
 /** In the order of `Outcome` in assembly/solve/iteration.ts. */
-const OUTCOMES = [
+export const OUTCOMES = [
   "converged",
   "iteration-limit",
   "stalled",

@@ -18,3 +18,10 @@ export function withSharedEngine<T>(work: (engine: Engine, scope: Arena) => T): 
     }
   }
 }
+
+/** The same, but on an instance of its own if its memory is limited to some bytes. */
+export function withLimitedEngine<T>(limit: number, work: (engine: Engine, scope: Arena) => T): T {
+  if (limit === Infinity) return withSharedEngine(work);
+  const engine = new Engine(limit);
+  return engine.scoped((scope) => work(engine, scope));
+}

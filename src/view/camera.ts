@@ -1,18 +1,20 @@
 import { boundsOf, concatenate, withDimension } from "../geometry/coordinates.js";
 import type { Shape } from "../geometry/shape.js";
 
-/** The direction from which space is seen, in radians, with the z axis up. */
+/** The direction from which space is seen, in radians, and the axis that points up. */
 export interface Viewpoint {
+  readonly up: "y" | "z";
   readonly azimuth: number;
   readonly elevation: number;
 }
 
 /** The vertices as the viewer has them: to the right, up, and towards the viewer. */
-export function turnToViewer(shape: Shape, { azimuth, elevation }: Viewpoint): Float64Array {
+export function turnToViewer(shape: Shape, { up, azimuth, elevation }: Viewpoint): Float64Array {
   const points = withDimension(shape.points, shape.dimension, 3);
   if (shape.dimension === 2) return points;
   for (let k = 0; k < points.length; k += 3) {
-    const [x, y, z] = points.subarray(k, k + 3);
+    const x = points[k];
+    const [y, z] = up === "z" ? [points[k + 1], points[k + 2]] : [-points[k + 2], points[k + 1]];
     const near = x * Math.cos(azimuth) + y * Math.sin(azimuth);
     points[k] = y * Math.cos(azimuth) - x * Math.sin(azimuth);
     points[k + 1] = z * Math.cos(elevation) - near * Math.sin(elevation);

@@ -11,7 +11,9 @@ export interface SvgOptions {
   labels?: readonly string[];
   /** In pixels, 720 by default. The height follows from the shapes. */
   width?: number;
-  /** The direction from which shapes in space are seen, in radians, with the z axis up. */
+  /** The axis that points up in space: z by default, though OBJ files usually mean y. */
+  up?: "y" | "z";
+  /** The direction from which shapes in space are seen, in radians. */
   azimuth?: number;
   elevation?: number;
 }
@@ -31,7 +33,14 @@ interface Block {
  * surfaces side by side at one scale.
  */
 export function toSvg(shapes: Shape | readonly Shape[], options: SvgOptions = {}): string {
-  const read = new Options("toSvg", options, ["title", "labels", "width", "azimuth", "elevation"]);
+  const read = new Options("toSvg", options, [
+    "title",
+    "labels",
+    "width",
+    "up",
+    "azimuth",
+    "elevation",
+  ]);
   const list = [shapes].flat().map((shape) => checkShape("toSvg: each shape", shape));
   if (list.length === 0) throw new MeniscusError("invalid-option", "toSvg needs a shape to draw.");
   const fits = (value: unknown): boolean => Array.isArray(value) && value.length === list.length;
@@ -40,7 +49,11 @@ export function toSvg(shapes: Shape | readonly Shape[], options: SvgOptions = {}
     .map(String);
   const title = read.string("title", "");
   const width = read.integer("width", 100, 720);
-  const view = { azimuth: read.number("azimuth", -1.05), elevation: read.number("elevation", 0.4) };
+  const view = {
+    up: read.choice("up", ["y", "z"], "z"),
+    azimuth: read.number("azimuth", -1.05),
+    elevation: read.number("elevation", 0.4),
+  };
 
   const clouds = list.map((shape) => turnToViewer(shape, view));
   const arrange = list.every(({ topology }) => topology.kind === "curve") ? overlay : sideBySide;

@@ -15,15 +15,17 @@ import { Pattern } from "../pattern";
  */
 export class Analysis {
   /** The old number of each unknown, and the new number of each old one. */
-  order!: Ints;
-  rank!: Ints;
+  order: Ints;
+  rank: Ints;
   /** Front f eliminates the unknowns from `firstPivot[f]` to `firstPivot[f + 1]`. */
-  firstPivot!: Ints;
-  parent!: Ints;
-  children!: Groups;
+  firstPivot: Ints;
+  parent: Ints;
+  children: Groups;
   /** The later unknowns that front f updates, rising, are `border[borderStart[f] ..]`. */
-  borderStart!: Ints;
-  border!: Ints;
+  borderStart: Ints;
+  border: Ints;
+  /** Of a Cholesky factorisation. */
+  operations: f64;
 
   static of(arena: Arena, a: Pattern, points: Floats, ordering: Ordering, uses: f64): Analysis {
     const scope = openScope();
@@ -41,6 +43,7 @@ export class Analysis {
     );
 
     const self = arena.create<Analysis>();
+    self.operations = tree.operations;
     const frontOf = scope.ints(graph.size);
     self.formFronts(arena, graph, tree, frontOf);
     const nodes = Groups.byKey(scope, frontOf, self.fronts).items;

@@ -39,18 +39,18 @@ export function factorCholesky(
 
 @final
 class CholeskyJob {
-  arena!: Arena;
-  scope!: Arena;
-  a!: SparseMatrix;
-  diagonal!: Floats;
-  analysis!: Analysis;
-  factors!: Factors;
+  arena: Arena;
+  scope: Arena;
+  a: SparseMatrix;
+  diagonal: Floats;
+  analysis: Analysis;
+  factors: Factors;
   /** The Schur complement that each front leaves on its border, until its parent takes it. */
-  updates!: Ptr<Floats>;
+  updates: Ptr<Floats>;
   /** The row of each unknown in the current front. */
-  position!: Ints;
+  position: Ints;
   /** The row in the current front of each row of a child's update. */
-  place!: Ints;
+  place: Ints;
 
   eliminate(f: i32): bool {
     const analysis = this.analysis;

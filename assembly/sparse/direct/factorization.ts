@@ -23,9 +23,9 @@ const CAREFUL_THRESHOLD = 0.5;
  */
 @final
 export class Factorization extends Operator {
-  matrix!: SparseMatrix;
+  matrix: SparseMatrix;
   /** The place of each unknown, for nested dissection. May be empty. */
-  points!: Floats;
+  points: Floats;
   ordering: Ordering;
   /** How many factorisations are expected, which decides how much an ordering may cost. */
   expectedUses: f64;
@@ -34,14 +34,14 @@ export class Factorization extends Operator {
   /** After a failed matching, a row for which no column was left. */
   unmatchedRow: i32;
 
-  private symbolic!: Arena;
-  private numeric!: Arena;
+  private symbolic: Arena;
+  private numeric: Arena;
   private analysis: Analysis | null;
-  private scaling!: Scaling;
+  private scaling: Scaling;
   private rowsAreMoved: bool;
-  private permutedRight!: Floats;
-  private permutedSolution!: Floats;
-  private work!: Floats;
+  private permutedRight: Floats;
+  private permutedSolution: Floats;
+  private work: Floats;
 
   static create(arena: Arena, matrix: SparseMatrix, expectedUses: f64): Factorization {
     const self = arena.create<Factorization>();
@@ -54,6 +54,11 @@ export class Factorization extends Operator {
     self.permutedRight = arena.floats(matrix.rows);
     self.permutedSolution = arena.floats(matrix.rows);
     return self;
+  }
+
+  /** The analysis that this needs is kept for the factorisation. */
+  choleskyOperations(): f64 {
+    return this.analyse(this.matrix.pattern, 1).operations;
   }
 
   /** Succeeds if the matrix is symmetric and positive definite. */
@@ -87,6 +92,15 @@ export class Factorization extends Operator {
   tryCarefulLu(): bool {
     this.discardFactors();
     return this.match() && this.factorScaled(CAREFUL_THRESHOLD);
+  }
+
+  /** False if some row is left without a column of its own, whatever the nonzero values are. */
+  hasFullStructure(): bool {
+    if (this.factors!.isCholesky) return true;
+    const scope = openScope();
+    this.unmatchedRow = matchLargeDiagonal(this.matrix, Scaling.identity(scope, this.matrix.rows));
+    closeScope(scope);
+    return this.unmatchedRow == NONE;
   }
 
   apply(b: Floats, x: Floats): void {

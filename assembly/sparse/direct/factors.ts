@@ -6,10 +6,10 @@ import { Floats, Ints, Ptr } from "../../memory/pointer";
 @final
 export class Panel {
   /** The first `width` of these rows are the panel's own pivots. */
-  rows!: Ints;
+  rows: Ints;
   width: i32;
   /** Column-major. Entries above the diagonal are undefined. */
-  values!: Floats;
+  values: Floats;
 
   static of(arena: Arena, rows: Ints, width: i32, values: Floats): Panel {
     const panel = arena.create<Panel>();
@@ -35,8 +35,8 @@ export class Panel {
  */
 @final
 export class Factors {
-  lower!: Ptr<Panel>;
-  upper!: Ptr<Panel>;
+  lower: Ptr<Panel>;
+  upper: Ptr<Panel>;
   /** Relative to the entries of the matrix. */
   smallestPivot: f64;
   /** The most rows in a panel. */

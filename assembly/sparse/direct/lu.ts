@@ -45,31 +45,31 @@ export function factorLu(
 
 @final
 class LuJob {
-  arena!: Arena;
-  scope!: Arena;
-  a!: SparseMatrix;
-  transposed!: SparseMatrix;
-  analysis!: Analysis;
+  arena: Arena;
+  scope: Arena;
+  a: SparseMatrix;
+  transposed: SparseMatrix;
+  analysis: Analysis;
   threshold: f64;
-  factors!: Factors;
+  factors: Factors;
   /** The Schur complement that each front leaves, delayed rows and columns first. */
-  updates!: Ptr<Floats>;
-  rowPosition!: Ints;
-  columnPosition!: Ints;
-  place!: Ints;
+  updates: Ptr<Floats>;
+  rowPosition: Ints;
+  columnPosition: Ints;
+  place: Ints;
 
   // The current front is m by m, with k complete rows and columns and a border of r.
   private m: i32;
   private k: i32;
   private r: i32;
-  private rows!: Ints;
-  private columns!: Ints;
+  private rows: Ints;
+  private columns: Ints;
   /** The first k columns, m by k. They become L. */
-  private left!: Floats;
+  private left: Floats;
   /** The transpose of the first k rows, m by k, of which the border part is used. It becomes Uᵀ. */
-  private top!: Floats;
+  private top: Floats;
   /** The border's own block, r by r. */
-  private rest!: Floats;
+  private rest: Floats;
 
   eliminate(f: i32): bool {
     this.assemble(f);

@@ -33,17 +33,17 @@ export function matchLargeDiagonal(a: SparseMatrix, scaling: Scaling): i32 {
 
 @final
 class Assignment {
-  u!: Floats;
-  v!: Floats;
-  rowOf!: Ints;
-  columnOf!: Ints;
-  private pattern!: Pattern;
-  private cost!: Floats;
+  u: Floats;
+  v: Floats;
+  rowOf: Ints;
+  columnOf: Ints;
+  private pattern: Pattern;
+  private cost: Floats;
   // Dijkstra's search over the columns.
-  private queue!: Heap;
-  private distance!: Floats;
-  private reachedFrom!: Ints;
-  private reached!: Ints;
+  private queue: Heap;
+  private distance: Floats;
+  private reachedFrom: Ints;
+  private reached: Ints;
   private reachedCount: i32;
   private nearestFree: i32;
 

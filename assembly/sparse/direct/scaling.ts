@@ -9,9 +9,9 @@ const MOST_SWEEPS = 30;
 
 /** What is factorised in place of A: B(k, j) = row[i] A(i, j) column[j], for i = `source[k]`. */
 export class Scaling {
-  row!: Floats;
-  column!: Floats;
-  source!: Ints;
+  row: Floats;
+  column: Floats;
+  source: Ints;
 
   static identity(arena: Arena, n: i32): Scaling {
     const scaling = arena.create<Scaling>();

@@ -13,8 +13,8 @@ export enum Ordering {
 }
 
 /** Dissection is tried when factorising costs this many operations per link of the graph. */
-const WORTH_COARSENING = 30000.0;
-const WORTH_PLANES = 10000.0;
+const WORTH_COARSENING = 15000.0;
+const WORTH_PLANES = 6000.0;
 
 /** A row with more entries than this, in a matrix of n rows, is ordered last and scaled apart. */
 export function denseLimit(n: i32): i32 {

@@ -9,9 +9,9 @@ import { Graph } from "./graph";
  * scalar one (Ashcraft 1995).
  */
 export class CompressedGraph {
-  graph!: Graph;
+  graph: Graph;
   /** The original vertices behind each vertex of `graph`. */
-  members!: Groups;
+  members: Groups;
 
   static of(arena: Arena, full: Graph): CompressedGraph {
     const scope = openScope();

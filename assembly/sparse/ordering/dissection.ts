@@ -34,11 +34,11 @@ export function pointsOf(arena: Arena, points: Floats, count: i32, vertices: Int
 }
 
 class Dissection {
-  graph!: Graph;
-  points!: Floats;
-  order!: Ints;
-  local!: Ints;
-  random!: Random;
+  graph: Graph;
+  points: Floats;
+  order: Ints;
+  local: Ints;
+  random: Random;
 
   /** Orders the part `order[from .. to)`. */
   dissect(from: i32, to: i32): void {

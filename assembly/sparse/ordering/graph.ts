@@ -7,10 +7,10 @@ import { Pattern } from "../pattern";
 @final
 export class Graph {
   size: i32;
-  start!: Ints;
+  start: Ints;
   /** May have spare room at the end. */
-  adjacent!: Ints;
-  weight!: Ints;
+  adjacent: Ints;
+  weight: Ints;
 
   static create(arena: Arena, size: i32, capacity: i64): Graph {
     const graph = arena.create<Graph>();

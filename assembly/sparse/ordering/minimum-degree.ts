@@ -26,35 +26,35 @@ const ABSORBED = 0;
 @final
 class QuotientGraph {
   ordered: i32;
-  private order!: Ints;
-  private arena!: Arena;
+  private order: Ints;
+  private arena: Arena;
 
   /** The list of v is `pool[listAt[v] .. listAt[v] + listSize[v])`. */
-  private pool!: Ints;
+  private pool: Ints;
   private poolUsed: i32;
-  private listAt!: Ints;
-  private listSize!: Ints;
-  private elementCount!: Ints;
+  private listAt: Ints;
+  private listSize: Ints;
+  private elementCount: Ints;
 
   /** Of a variable: negated while it is in L_p, and zero once merged or eliminated. */
-  private weight!: Ints;
+  private weight: Ints;
   private weightLeft: i32;
   /** Of a variable, the bound above. Of an element, |L_e|. */
-  private degree!: Ints;
+  private degree: Ints;
   /** Of an element, `stamp` + |L_e \ L_p|, or `ABSORBED`. Older stamps are smaller. */
-  private outside!: Ints;
+  private outside: Ints;
   private stamp: i32;
   private largestElement: i32;
 
   /** Doubly linked lists of variables by degree. While in L_p, `next` chains equal hashes. */
-  private firstOfDegree!: Ints;
-  private next!: Ints;
-  private previous!: Ints;
+  private firstOfDegree: Ints;
+  private next: Ints;
+  private previous: Ints;
   private leastDegree: i32;
-  private firstOfHash!: Ints;
-  private hash!: Ints;
+  private firstOfHash: Ints;
+  private hash: Ints;
   /** Variables that were merged form a ring. */
-  private nextMember!: Ints;
+  private nextMember: Ints;
 
   static create(arena: Arena, graph: Graph, order: Ints): QuotientGraph {
     const n = graph.size;
@@ -79,7 +79,7 @@ class QuotientGraph {
     self.hash = arena.ints(n);
     self.nextMember = identity(arena, n);
     for (let v = 0; v < n; v++) {
-      let degree = 0;
+      let degree = graph.weight[v] - 1;
       for (let p = graph.start[v]; p < graph.start[v + 1]; p++) {
         degree += graph.weight[graph.adjacent[p]];
       }

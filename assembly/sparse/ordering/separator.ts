@@ -13,12 +13,12 @@ const MOST_PASSES = 10;
 /** A split of a graph into two sides that no edge joins, and the vertices between them. */
 @final
 export class Separator {
-  graph!: Graph;
-  side!: Ints;
-  private weightOf!: Ints;
-  private queue!: Heap;
+  graph: Graph;
+  side: Ints;
+  private weightOf: Ints;
+  private queue: Heap;
   /** The vertices that changed side in this pass, to undo the moves after the best one. */
-  private changes!: Ints;
+  private changes: Ints;
   private changeCount: i32;
 
   /** Takes over `side`. Where an edge joins the sides, its end on side 1 joins the separator. */

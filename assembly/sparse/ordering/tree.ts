@@ -6,10 +6,10 @@ import { Graph } from "./graph";
 /** What an order of elimination leads to. Nodes are numbered so that subtrees are contiguous. */
 export class EliminationTree {
   /** The graph's vertex at each node. */
-  vertex!: Ints;
-  parent!: Ints;
+  vertex: Ints;
+  parent: Ints;
   /** The unknowns in the node's first column of the factor, its own included. */
-  height!: Ints;
+  height: Ints;
   /** Of a Cholesky factorisation. */
   operations: f64;
 

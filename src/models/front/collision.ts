@@ -6,7 +6,7 @@ import type { Ending } from "../../simulation/types.js";
 // Lengths are relative to the radius of the circle or sphere of the front's size.
 /** A neck this thin has pinched. */
 const PINCHED_WIDTH = 2e-3;
-/** A neck this thin is taken to be why a step cannot be solved. */
+/** A neck this thin is taken to be why a step cannot be solved, or why the front crosses itself. */
 const CRITICAL_WIDTH = 2e-2;
 /** A step that moves no vertex further than this resolves a crossing that it finds. */
 const RESOLVED_SHIFT = 1e-2;
@@ -19,19 +19,15 @@ export function isAboutToPinch(system: FrontSystem, points: Float64Array): boole
   return system.hasNeck(points, CRITICAL_WIDTH * system.lengthScale);
 }
 
-/**
- * What happens on the way from `before` to the points `after`: nothing, an ending, or a crossing
- * that may be no more than the error of a long step.
- */
+/** How the front meets itself at the points `after`, unless that may be the error of a long step. */
 export function findCollision(
   system: FrontSystem,
   before: Piece,
   after: Float64Array,
-): Ending | "unresolved" | undefined {
+): Ending | undefined {
   const pair = system.findCrossing(after);
-  if (!pair) return undefined;
   const limit = RESOLVED_SHIFT * system.lengthScale;
-  if (after.some((x, k) => Math.abs(x - before.points[k]) > limit)) return "unresolved";
+  if (!pair || after.some((x, k) => Math.abs(x - before.points[k]) > limit)) return undefined;
   const { cells, componentOf } = before.topology;
   const [first, second] = pair.map((cell) => componentOf[cells[cornersOf(before.topology) * cell]]);
   return first === second ? "pinch-off" : "contact";

@@ -1,5 +1,5 @@
 // A flow of a front by its own geometry: a law, a time scheme and the one front step.
-import type { FrontSystem, StepGuess, StepSetup, StepSolution } from "../../engine/front.js";
+import type { FrontSystem, StepGuess, StepSetup } from "../../engine/front.js";
 import { describeFailure } from "../../engine/iteration.js";
 import { findCrossing } from "../../engine/search.js";
 import { cellSizes, sum } from "../../geometry/measures.js";
@@ -11,6 +11,7 @@ import { MeniscusError } from "../../support/error.js";
 import { findCollision, hasPinched, isAboutToPinch } from "./collision.js";
 import { measureShape, type ShapeMeasures } from "./measures.js";
 import type { FrontSettings } from "./options.js";
+import { hasConverged, type Solved, solveStep, solveWithDamping } from "./solving.js";
 import { Workshop } from "./workshop.js";
 
 /** The physics of a flow. */
@@ -30,6 +31,7 @@ export type FrontState = {
   readonly curvature: Float64Array;
   readonly dt: number;
   readonly iterations: number;
+  readonly damping: number;
   readonly mayCross: boolean;
 };
 
@@ -45,6 +47,8 @@ export type FlowMeasures = {
   readonly energy: number;
   /** Of the solver, in the last step. */
   readonly iterations: number;
+  /** What the last step needed to be solvable. It is 0 unless the mesh is very uneven. */
+  readonly damping: number;
 };
 
 /** A geometric flow of a `Curve` or `Surface`. */
@@ -72,21 +76,34 @@ export class FrontModel implements Model<FrontState, Shape, FrontFields, FlowMea
       curvature: new Float64Array(0),
       dt: 0,
       iterations: 0,
+      damping: 0,
       mayCross: findCrossing(dimension, points, cells) !== undefined,
     };
   }
 
   attempt(state: FrontState, time: number, dt: number): Attempt<FrontState> {
     const system = this.workshop.systemFor(state.topology);
-    const { report, ...solution } = this.solve(system, this.scheme.setUp(state, dt), state);
-    if (report.outcome !== "converged") {
-      if (isAboutToPinch(system, state.points)) return { ending: "pinch-off" };
-      return this.tooLong(state, time, `the solver ${describeFailure(report)}`);
-    }
+    const problem = {
+      system,
+      law: this.law,
+      setup: this.scheme.setUp(state, dt),
+      settings: this.settings,
+    };
     const isWatched = !state.mayCross && !this.settings.allowCrossing;
-    const collision = isWatched ? findCollision(system, state, solution.points) : undefined;
-    if (collision === "unresolved") return this.tooLong(state, time, "the front crosses itself");
-    if (collision) return { ending: collision };
+    const isGood = (solved: Solved): boolean =>
+      hasConverged(solved) && !(isWatched && system.findCrossing(solved.points));
+
+    let solved = solveStep(problem, this.guess(state, dt));
+    if (!isGood(solved)) {
+      if (isAboutToPinch(system, state.points)) return { ending: "pinch-off" };
+      // What also goes wrong in a step of no time at all is the mesh's fault, and not the flow's.
+      const still = { ...problem, setup: { ...problem.setup, dt: 0 } };
+      const isMeshFault = !hasConverged(solved) || !isGood(solveStep(still));
+      const damped = isMeshFault ? solveWithDamping(problem, isGood) : undefined;
+      if (!damped) return this.failure(system, state, time, solved);
+      solved = damped;
+    }
+    const { report, ...solution } = solved;
     return {
       state: { ...state, ...solution, dt, iterations: report.iterations },
       ending: hasPinched(system, solution.points) ? "pinch-off" : undefined,
@@ -106,7 +123,8 @@ export class FrontModel implements Model<FrontState, Shape, FrontFields, FlowMea
   }
 
   measure(state: FrontState): FlowMeasures {
-    return { ...measureShape(state), energy: this.law.energy(state), iterations: state.iterations };
+    const { iterations, damping } = state;
+    return { ...measureShape(state), energy: this.law.energy(state), iterations, damping };
   }
 
   /** The share of the energy that is lost in the time that the law takes to cross the shape. */
@@ -133,21 +151,6 @@ export class FrontModel implements Model<FrontState, Shape, FrontFields, FlowMea
     this.workshop.dispose();
   }
 
-  private solve(system: FrontSystem, setup: StepSetup, state: FrontState): StepSolution {
-    const { settings } = this;
-    system.begin(setup);
-    this.law.addTerms(system);
-    if (setup.reach === 0) {
-      // The step is linear. Further passes with the same factors only remove rounding error.
-      const solution = system.solve("chord", settings);
-      return { ...solution, report: { ...solution.report, iterations: 1 } };
-    }
-    const guess = this.guess(state, setup.dt);
-    const solution = system.solve(settings.solver, settings, guess);
-    const isSettled = solution.report.outcome === "converged" || !guess;
-    return isSettled ? solution : system.solve(settings.solver, settings);
-  }
-
   /** The plain methods start from the old front, as in the paper. */
   private guess(
     { displacement, curvature, dt }: FrontState,
@@ -158,7 +161,17 @@ export class FrontModel implements Model<FrontState, Shape, FrontFields, FlowMea
     return { displacement, curvature, stretch };
   }
 
-  private tooLong(state: FrontState, time: number, problem: string): Attempt<FrontState> {
+  private failure(
+    system: FrontSystem,
+    state: FrontState,
+    time: number,
+    solved: Solved,
+  ): Attempt<FrontState> {
+    const ending = hasConverged(solved) ? findCollision(system, state, solved.points) : undefined;
+    if (ending) return { ending };
+    const problem = hasConverged(solved)
+      ? "the front crosses itself"
+      : `the solver ${describeFailure(solved.report)}`;
     const ratio = measureShape(state).meshRatio.toPrecision(3);
     const message =
       `${this.name} cannot go on from t = ${time}: ${problem}, even in much shorter steps. ` +

@@ -1,0 +1,8 @@
+import type { Comparison } from "./comparison.js";
+import { sparseComparisons } from "./sparse.js";
+import { surfaceDiffusionComparisons } from "./surface-diffusion.js";
+
+export const comparisons: readonly Comparison[] = [
+  ...surfaceDiffusionComparisons,
+  ...sparseComparisons,
+];
