@@ -1,13 +1,18 @@
+export { Anisotropy } from "./geometry/anisotropy/anisotropy.js";
 export { symmetricDifferenceArea, vertexDistance } from "./geometry/comparison.js";
 export { Curve } from "./geometry/curve.js";
+export { Network } from "./geometry/network/network.js";
 export type { Shape } from "./geometry/shape.js";
 export { Surface } from "./geometry/surface.js";
 export { readShape, type ShapeFormat, writeShape } from "./io/shapes.js";
+export { dewetting, type DewettingOptions } from "./models/dewetting/index.js";
 export type { FrontSimulation } from "./models/front/model.js";
+export { meanCurvatureFlow, type MeanCurvatureFlowOptions } from "./models/mean-curvature/index.js";
 export {
   surfaceDiffusion,
   type SurfaceDiffusionOptions,
 } from "./models/surface-diffusion/index.js";
+export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {
   Field,
   Point,

@@ -1,18 +1,74 @@
 import { FrontMesh } from "../front/mesh";
 import { PolygonMesh } from "../front/polygon";
 import { FrontStep } from "../front/step";
+import { AngularTension } from "../front/tension/angular";
+import { MetricTension } from "../front/tension/metric";
+import { Tension } from "../front/tension/tension";
+import { Ties } from "../front/ties";
 import { TriangleMesh } from "../front/triangles";
+import { FixedVolumes } from "../front/volumes";
 import { Arena } from "../memory/arena";
 import { Floats, Ints } from "../memory/pointer";
 
+export { measureExtents } from "../front/extents";
 export { findNeck } from "../front/neck";
-export { packUnknowns, solveStep, unpackUnknowns } from "../front/solution";
-export { addDamping, addSurfaceDiffusion, addSurfaceTension } from "../front/terms";
+export { packUnknowns, solveEquations, unpackUnknowns } from "../front/solution";
+export {
+  addBending,
+  addCurvatureSpeed,
+  addDamping,
+  addNormalSpeed,
+  addPointForces,
+  addSurfaceDiffusion,
+  addSurfaceTension,
+  lengthMultiplier,
+} from "../front/terms";
+export * from "./curves";
 
-export function createFrontStep(arena: Arena, d: i32, vertices: i32, cells: Ints): FrontStep {
+export function createTies(arena: Arena, tied: Ints, terms: Ints, factors: Floats): Ties {
+  return Ties.create(arena, tied, terms, factors);
+}
+
+export function createFrontStep(
+  arena: Arena,
+  d: i32,
+  vertices: i32,
+  cells: Ints,
+  ties: Ties,
+): FrontStep {
   const mesh: FrontMesh = d == 2 ? arena.create<PolygonMesh>() : arena.create<TriangleMesh>();
-  mesh.connect(arena, d, vertices, cells);
-  return FrontStep.create(arena, mesh);
+  mesh.build(arena, d, vertices, cells, ties.links(arena, d + 1));
+  return FrontStep.create(arena, mesh, ties);
+}
+
+export function useAngularTension(
+  arena: Arena,
+  step: FrontStep,
+  weights: Floats,
+  table: Floats,
+): void {
+  const tension = arena.create<AngularTension>();
+  tension.table = table;
+  useTension(arena, step, weights, tension);
+}
+
+export function useMetricTension(
+  arena: Arena,
+  step: FrontStep,
+  weights: Floats,
+  metrics: Floats,
+  exponent: f64,
+): void {
+  useTension(arena, step, weights, MetricTension.create(arena, metrics, exponent));
+}
+
+function useTension(arena: Arena, step: FrontStep, weights: Floats, tension: Tension): void {
+  tension.attach(arena, step.mesh, step.geometry, step.base, weights);
+  step.tension = tension;
+}
+
+export function fixVolumes(arena: Arena, step: FrontStep, sides: Ints, count: i32): void {
+  step.volumes = FixedVolumes.create(arena, step.mesh, sides, count);
 }
 
 export function beginFrontStep(
@@ -27,10 +83,11 @@ export function beginFrontStep(
   step.begin(dt, reach);
 }
 
-export function fitCurvature(step: FrontStep, curvature: Floats): void {
-  step.fitCurvature(curvature);
+export function isStepLinear(step: FrontStep): bool {
+  const tension = step.tension;
+  return step.reach == 0 && (tension == null || !tension.isNonlinear);
 }
 
-export function frontLengthScale(step: FrontStep): f64 {
-  return step.lengthScale;
+export function fitCurvature(step: FrontStep, curvature: Floats): void {
+  step.fitCurvature(curvature);
 }

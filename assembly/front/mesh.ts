@@ -1,23 +1,15 @@
-import { Arena, closeScope, openScope } from "../memory/arena";
+import { Arena } from "../memory/arena";
 import { Floats, Ints } from "../memory/pointer";
 import { BlockMatrix } from "../sparse/block-matrix";
-import { Pattern } from "../sparse/pattern";
+import { Connectivity } from "./connectivity";
 
 /**
  * Linear elements on a polygon (d = 2) or a triangle surface (d = 3). A cell has d vertices, in the
  * order that makes its normal point outward. The unknowns u hold d + 1 numbers for each vertex:
  * its displacement δ, then its curvature κ.
  */
-export abstract class FrontMesh {
+export abstract class FrontMesh extends Connectivity {
   dimension: i32;
-  vertices: i32;
-  cells: Ints;
-  /** Which vertices share a cell. */
-  pattern: Pattern;
-  /** For corners a and b of a cell, their entry of the pattern is `slot[(cell d + a) d + b]`. */
-  slot: Ints;
-  diagonal: Ints;
-
   /** A_ij = ∫ ∇φ_i · ∇φ_j, on the pattern. */
   stiffness: Floats;
   /** m_i = ∫ φ_i */
@@ -25,24 +17,11 @@ export abstract class FrontMesh {
   /** The length or area of the whole front. */
   measure: f64;
 
-  connect(arena: Arena, d: i32, vertices: i32, cells: Ints): void {
-    const scope = openScope();
-    const i = scope.ints(<i64>cells.length * d);
-    const j = scope.ints(i.length);
-    for (let k = 0; k < i.length; k++) {
-      i[k] = cells[k / d];
-      j[k] = cells[(k / (d * d)) * d + (k % d)];
-    }
+  build(arena: Arena, d: i32, vertices: i32, cells: Ints, links: Ints): void {
+    this.connect(arena, d, vertices, cells, links);
     this.dimension = d;
-    this.vertices = vertices;
-    this.cells = cells;
-    this.slot = arena.ints(i.length);
-    this.pattern = Pattern.ofPositions(arena, vertices, vertices, i, j, this.slot);
-    this.diagonal = arena.ints(vertices);
-    for (let v = 0; v < vertices; v++) this.diagonal[v] = this.pattern.find(v, v);
     this.stiffness = arena.floats(this.pattern.entries);
     this.mass = arena.floats(vertices);
-    closeScope(scope);
   }
 
   /** Sets `stiffness`, `mass` and `measure` for the front at these positions. */

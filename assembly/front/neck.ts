@@ -1,17 +1,19 @@
-import { dot3, subtract3, VECTOR3 } from "../dense/vector3";
+import { cross3, dot3, subtract3, VECTOR3 } from "../dense/vector3";
 import { closeScope, openScope } from "../memory/arena";
 import { identity, NONE, representative } from "../memory/integers";
 import { Floats, Ints } from "../memory/pointer";
 
 const offset = memory.data(VECTOR3, 8);
+const side = memory.data(VECTOR3, 8);
 
 /**
- * A vertex on a neck thinner than `width`, or `NONE`.
+ * A vertex on a neck thinner than `share` times the radius of a sphere of equal area, or `NONE`.
  *
- * The edges shorter than `width`, with the triangles between them, form clusters. A small cluster
+ * The edges shorter than that width, with the triangles between them, form clusters. A small cluster
  * that is a patch of surface has V - E + F = 1. One that runs round a neck has 0.
  */
-export function findNeck(points: Floats, triangles: Ints, width: f64): i32 {
+export function findNeck(points: Floats, triangles: Ints, share: f64): i32 {
+  const width = share * sqrt(areaOf(points, triangles) / (4 * Math.PI));
   const scope = openScope();
   const n = points.length / 3;
   const cluster = identity(scope, n);
@@ -44,4 +46,15 @@ export function findNeck(points: Floats, triangles: Ints, width: f64): i32 {
 function areWithin(points: Floats, a: i32, b: i32, distance: f64): bool {
   subtract3(offset, points.at(3 * a), points.at(3 * b));
   return dot3(offset, offset) < distance * distance;
+}
+
+function areaOf(points: Floats, triangles: Ints): f64 {
+  let area = 0.0;
+  for (let t = 0; t < triangles.length; t += 3) {
+    subtract3(offset, points.at(3 * triangles[t + 1]), points.at(3 * triangles[t]));
+    subtract3(side, points.at(3 * triangles[t + 2]), points.at(3 * triangles[t]));
+    cross3(side, offset, side);
+    area += 0.5 * sqrt(dot3(side, side));
+  }
+  return area;
 }

@@ -1,8 +1,9 @@
-// Solving the front step, and moving its unknowns to and from separate arrays.
+// Solving the equations of a step, and moving the unknowns of the front step to and from separate arrays.
 import { Floats } from "../memory/pointer";
 import { Iteration, Outcome } from "../solve/iteration";
 import { newton } from "../solve/newton";
 import { picard } from "../solve/picard";
+import { BlockEquations } from "./equations";
 import { FrontStep } from "./step";
 
 export enum Method {
@@ -10,6 +11,8 @@ export enum Method {
   Chord,
   Newton,
   Picard,
+  /** An accelerated fixed-point iteration, for equations that only have a lagged matrix. */
+  Anderson,
 }
 
 /** A Jacobian is kept while updates shrink this fast, by what a new factorisation would cost. */
@@ -18,20 +21,23 @@ const REUSE_COSTLY_BELOW = 0.3;
 /** The error that a kept Jacobian leaves has one sign for many steps, and adds up in the volume. */
 const CHEAP_LEFTOVER = 1e-15;
 const COSTLY_LEFTOVER = 1e-12;
+const ANDERSON_DEPTH = 5;
 
 /** Improves u in place. */
-export function solveStep(
-  step: FrontStep,
+export function solveEquations(
+  equations: BlockEquations,
   u: Floats,
   method: Method,
   iteration: Iteration,
 ): Outcome {
-  step.lagsNormals = method == Method.Picard;
-  if (method == Method.Picard) return picard(step, u, 0, iteration);
+  equations.isLagged = method == Method.Picard;
+  if (method == Method.Picard) return picard(equations, u, 0, iteration);
+  if (method == Method.Anderson) return picard(equations, u, ANDERSON_DEPTH, iteration);
   // No line search: where Newton's method fails, the caller eases the problem, which is surer.
-  if (method == Method.Newton) return newton(step, u, 0, Infinity, 1, iteration);
-  if (step.solver.isCheap) return newton(step, u, REUSE_CHEAP_BELOW, CHEAP_LEFTOVER, 1, iteration);
-  return newton(step, u, REUSE_COSTLY_BELOW, COSTLY_LEFTOVER, 1, iteration);
+  if (method == Method.Newton) return newton(equations, u, 0, Infinity, 1, iteration);
+  return equations.solver.isCheap
+    ? newton(equations, u, REUSE_CHEAP_BELOW, CHEAP_LEFTOVER, 1, iteration)
+    : newton(equations, u, REUSE_COSTLY_BELOW, COSTLY_LEFTOVER, 1, iteration);
 }
 
 /** u = (stretch δ, κ) */
@@ -58,6 +64,7 @@ export function unpackUnknowns(
 ): void {
   const d = step.mesh.dimension;
   const base = step.base;
+  step.ties.impose(u);
   for (let i = 0, n = curvature.length; i < n; i++) {
     for (let c = 0; c < d; c++) {
       displacement[d * i + c] = u[(d + 1) * i + c];

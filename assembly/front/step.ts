@@ -4,46 +4,42 @@
 //   κ_i w_i - (A X)_i  = 0      curvature, and an even spread of the vertices
 //   w_i · δ_i - dt V_i = 0      the flow law
 //
-// Everything but the products with the lumped normals w is linear: `terms.ts` adds it to
-// `matrix` and `constant`. A time scheme only chooses G, B, dt and where w is taken.
-import { Arena } from "../memory/arena";
+// A law adds its terms (`terms.ts`), and an anisotropy takes the place of A X (`tension/`). A time
+// scheme only chooses G, B, dt and where w is taken.
+import { Arena, closeScope, openScope } from "../memory/arena";
 import { Floats } from "../memory/pointer";
-import { BlockSolver } from "../solve/block-solver";
-import { NonlinearProblem } from "../solve/nonlinear";
-import { BlockMatrix } from "../sparse/block-matrix";
+import { BlockEquations } from "./equations";
 import { FrontMesh } from "./mesh";
+import { Tension } from "./tension/tension";
+import { Ties } from "./ties";
+import { FixedVolumes } from "./volumes";
 
 @final
-export class FrontStep extends NonlinearProblem {
+export class FrontStep extends BlockEquations {
   mesh: FrontMesh;
+  ties: Ties;
+  /** Null if the energy is the length or area. */
+  tension: Tension | null;
+  volumes: FixedVolumes | null;
   /** G */
   geometry: Floats;
   /** B */
   base: Floats;
   dt: f64;
-  /** The linear part of the residual is `matrix` u + `constant`. The matrix's rows sum to zero. */
-  matrix: BlockMatrix;
-  constant: Floats;
   /** If positive, w is averaged from B to B + reach δ. If zero, it is that of G. */
   reach: f64;
-  /** Leaves the change of w out of the Jacobian, which makes it the Picard matrix. */
-  lagsNormals: bool;
-  solver: BlockSolver;
 
   private normals: Floats;
-  private jacobian: BlockMatrix;
 
-  static create(arena: Arena, mesh: FrontMesh): FrontStep {
+  static create(arena: Arena, mesh: FrontMesh, ties: Ties): FrontStep {
     const d = mesh.dimension;
     const self = arena.create<FrontStep>();
+    self.allocate(arena, mesh, d + 1);
     self.mesh = mesh;
+    self.ties = ties;
     self.geometry = arena.floats(d * mesh.vertices);
     self.base = arena.floats(d * mesh.vertices);
     self.normals = arena.floats(d * mesh.vertices);
-    self.constant = arena.floats((d + 1) * mesh.vertices);
-    self.matrix = BlockMatrix.create(arena, mesh.pattern, d + 1);
-    self.jacobian = BlockMatrix.create(arena, mesh.pattern, d + 1);
-    self.solver = BlockSolver.create(arena, self.jacobian);
     return self;
   }
 
@@ -52,9 +48,10 @@ export class FrontStep extends NonlinearProblem {
     this.dt = dt;
     this.reach = reach;
     this.mesh.integrate(this.geometry);
-    this.matrix.values.clear();
-    this.constant.clear();
+    this.clearTerms();
     if (reach == 0) this.mesh.lumpNormals(this.geometry, this.constant, 0, this.normals);
+    const volumes = this.volumes;
+    if (volumes != null) volumes.reset();
   }
 
   /** The radius of the circle or sphere with the front's length or area. */
@@ -65,20 +62,45 @@ export class FrontStep extends NonlinearProblem {
 
   /** The κ that best satisfies the first equation at δ = 0, in the sense of least squares. */
   fitCurvature(curvature: Floats): void {
+    const scope = openScope();
     const d = this.mesh.dimension;
     const w = this.normals;
+    const r = scope.floats(this.constant.length);
+    this.untiedResidual(scope.floats(r.length).clear(), r);
     for (let i = 0; i < curvature.length; i++) {
       let along = 0.0;
       let squared = 0.0;
       for (let c = 0; c < d; c++) {
-        along -= this.constant[(d + 1) * i + c] * w[d * i + c];
+        along -= r[(d + 1) * i + c] * w[d * i + c];
         squared += w[d * i + c] * w[d * i + c];
       }
       curvature[i] = squared > 0 ? along / squared : 0;
     }
+    this.extendToEnds(curvature);
+    closeScope(scope);
+  }
+
+  /** The end of a curve has no turn to tell its curvature, and takes that of its neighbour. */
+  private extendToEnds(curvature: Floats): void {
+    if (this.mesh.dimension != 2) return;
+    const scope = openScope();
+    const cells = this.mesh.cells;
+    const degree = scope.ints(curvature.length).clear();
+    for (let k = 0; k < cells.length; k++) degree[cells[k]] += 1;
+    for (let k = 0; k < cells.length; k++) {
+      if (degree[cells[k]] == 1) curvature[cells[k]] = curvature[cells[k ^ 1]];
+    }
+    closeScope(scope);
   }
 
   residual(u: Floats, r: Floats): void {
+    this.untiedResidual(u, r);
+    const volumes = this.volumes;
+    if (volumes != null) volumes.addResidual(u, this.normals, r);
+    this.ties.foldResidual(u, r);
+  }
+
+  private untiedResidual(u: Floats, r: Floats): void {
     const d = this.mesh.dimension;
     const w = this.normals;
     if (this.reach > 0) this.mesh.lumpNormals(this.base, u, this.reach, w);
@@ -91,7 +113,9 @@ export class FrontStep extends NonlinearProblem {
       const normalShift = w[i] * u[at] + w[i + 1] * u[at + 1] + (d == 3 ? w[i + 2] * u[at + 2] : 0);
       r[at + d] = constant[at + d] + normalShift;
     }
-    this.matrix.addProductOfDifferences(u, r);
+    this.addProduct(u, r);
+    const tension = this.tension;
+    if (tension != null && tension.isNonlinear) tension.addResidual(u, r);
   }
 
   linearize(u: Floats): bool {
@@ -99,7 +123,7 @@ export class FrontStep extends NonlinearProblem {
     const d = mesh.dimension;
     const b = d + 1;
     const w = this.normals;
-    const values = this.jacobian.values.copyFrom(this.matrix.values);
+    const values = this.startJacobian();
     for (let i = 0, n = mesh.vertices; i < n; i++) {
       const block = mesh.diagonal[i] * b * b;
       for (let c = 0; c < d; c++) {
@@ -107,14 +131,22 @@ export class FrontStep extends NonlinearProblem {
         values[block + d * b + c] += w[d * i + c];
       }
     }
-    if (this.reach > 0 && !this.lagsNormals) {
-      mesh.addNormalDerivatives(this.base, u, this.reach, this.jacobian);
-    }
-    return this.solver.factor();
+    const reach = this.isLagged ? 0 : this.reach;
+    if (reach > 0) mesh.addNormalDerivatives(this.base, u, reach, this.jacobian);
+    const tension = this.tension;
+    if (tension != null && tension.isNonlinear) tension.addJacobian(u, this.jacobian);
+    this.ties.foldMatrix(this.jacobian);
+    if (!this.solver.factor()) return false;
+    const volumes = this.volumes;
+    if (volumes == null) return true;
+    volumes.setGradient(w, this.base, u, reach);
+    return volumes.factor(this.solver, this.ties);
   }
 
   correct(r: Floats, update: Floats): void {
     this.solver.apply(r, update);
+    const volumes = this.volumes;
+    if (volumes != null) volumes.correct(update);
   }
 
   /** The largest change of a position against the front's size, or of κ against its largest value. */

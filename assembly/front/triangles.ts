@@ -88,7 +88,7 @@ export class TriangleMesh extends FrontMesh {
 }
 
 /** The three edges of the triangle at `cells[k ..]`, for vectors that are `stride` apart. */
-function oppositeEdges(out: usize, vectors: Floats, stride: i32, cells: Ints, k: i32): void {
+export function oppositeEdges(out: usize, vectors: Floats, stride: i32, cells: Ints, k: i32): void {
   const a = vectors.at(stride * cells[k]);
   const b = vectors.at(stride * cells[k + 1]);
   const c = vectors.at(stride * cells[k + 2]);

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { AnyCase } from "../cases/case.js";
 import { catalogue } from "../cases/catalogue.js";
+import { radiusOf } from "../geometry/measures.js";
 import { Curve, type Shape, surfaceDiffusion, type SurfaceDiffusionOptions } from "../index.js";
 import { loadShape } from "../node/files.js";
 import { MeniscusError } from "../support/error.js";
@@ -66,7 +67,8 @@ export function flow(args: string[]): Promise<void> {
   const dt = flags.number("dt") ?? (until ? until / (steps ?? DEFAULT_STEPS) : gentleStep(shape));
   const scheme = flags.text("scheme") as SurfaceDiffusionOptions["scheme"];
   const allowCrossing = flags.has("allow-crossing");
-  const isConservative = (scheme ?? "conservative") === "conservative";
+  const isSpaceCurve = shape instanceof Curve && shape.dimension > 2;
+  const isConservative = (scheme ?? "conservative") === "conservative" && !isSpaceCurve;
   const job = {
     name: `${path.parse(file).name}-flowed`,
     title: `Surface diffusion of ${path.basename(file)}`,
@@ -80,7 +82,5 @@ export function flow(args: string[]): Promise<void> {
 
 /** A step that smooths the details of a shape of any size, and leaves its outline. */
 function gentleStep(shape: Shape): number {
-  const radius =
-    shape instanceof Curve ? shape.length / (2 * Math.PI) : Math.sqrt(shape.area / (4 * Math.PI));
-  return Number((1e-5 * radius ** 4).toPrecision(1));
+  return Number((1e-5 * radiusOf(shape) ** 4).toPrecision(1));
 }

@@ -30,7 +30,7 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
   const first = simulation.measure();
   const drift = new Map(conserved.map((name) => [name, 0]));
   const snapshots = [{ time: simulation.time, shape: simulation.shape }];
-  const due = [...SNAPSHOTS[simulation.shape.topology.kind]];
+  const due = [...SNAPSHOTS[simulation.shape.topology.kind === "surface" ? "surface" : "curve"]];
   const progress = new Progress();
 
   const onStep = ({ time, steps }: Simulation): void => {

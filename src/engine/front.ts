@@ -1,43 +1,59 @@
 import type { Arena, ArenaPointer, Engine, Floats, Ints, Pointer } from "./engine.js";
-import {
-  iterate,
-  type IterationPointer,
-  type IterationReport,
-  type StoppingRule,
-} from "./iteration.js";
-import { type CellPair, findCrossingIn } from "./search.js";
+import { type EquationsPointer, solveEquations, type SolverChoice } from "./equations.js";
+import type { IterationReport } from "./iteration.js";
+import type { Tie } from "./ties.js";
 
-type StepPointer = Pointer<"front step">;
+type Step = EquationsPointer;
+type TiesPointer = Pointer<"ties">;
 
 interface FrontKernels {
-  createFrontStep(arena: ArenaPointer, d: number, vertices: number, cells: Ints): StepPointer;
-  beginFrontStep(
-    step: StepPointer,
-    geometry: Floats,
-    base: Floats,
-    dt: number,
-    reach: number,
-  ): void;
-  addSurfaceTension(step: StepPointer): void;
-  addSurfaceDiffusion(step: StepPointer, mobility: number): void;
-  addDamping(step: StepPointer, damping: number): void;
-  fitCurvature(step: StepPointer, curvature: Floats): void;
-  frontLengthScale(step: StepPointer): number;
+  createTies(arena: ArenaPointer, tied: Ints, terms: Ints, factors: Floats): TiesPointer;
+  createFrontStep(arena: ArenaPointer, d: number, n: number, cells: Ints, ties: TiesPointer): Step;
+  useAngularTension(arena: ArenaPointer, step: Step, weights: Floats, table: Floats): void;
+  useMetricTension(arena: ArenaPointer, step: Step, weights: Floats, g: Floats, r: number): void;
+  fixVolumes(arena: ArenaPointer, step: Step, sides: Ints, count: number): void;
+  beginFrontStep(step: Step, geometry: Floats, base: Floats, dt: number, reach: number): void;
+  addSurfaceTension(step: Step): void;
+  addSurfaceDiffusion(step: Step, mobility: number): void;
+  addCurvatureSpeed(step: Step, mobility: number): void;
+  addNormalSpeed(step: Step, offset: Floats, slope: Floats): void;
+  addBending(step: Step, curvature: Floats, lengthPenalty: number): void;
+  addPointForces(step: Step, vertices: Ints, forces: Floats, mobility: number): void;
+  addDamping(step: Step, damping: number): void;
+  lengthMultiplier(step: Step, curvature: Floats): number;
+  isStepLinear(step: Step): number;
+  fitCurvature(step: Step, curvature: Floats): void;
   packUnknowns(u: Floats, displacement: Floats, stretch: number, curvature: Floats): void;
-  solveStep(step: StepPointer, u: Floats, method: number, iteration: IterationPointer): number;
-  unpackUnknowns(
-    step: StepPointer,
-    u: Floats,
-    points: Floats,
-    displacement: Floats,
-    curvature: Floats,
-  ): void;
-  findNeck(points: Floats, triangles: Ints, width: number): number;
+  unpackUnknowns(step: Step, u: Floats, points: Floats, delta: Floats, curvature: Floats): void;
 }
 
-/** In the order of `Method` in assembly/front/solution.ts. */
-export const FRONT_SOLVERS = ["chord", "newton", "picard"] as const;
-export type FrontSolver = (typeof FRONT_SOLVERS)[number];
+/** γ, γ' and the stabiliser at equal steps of the normal's angle from 0 to 2π, with both ends. */
+export interface AngularDensity {
+  readonly kind: "angular";
+  readonly table: Float64Array;
+}
+
+/** (Σ sqrt(n · G n)^exponent)^(1/exponent). Each G is three by three, in the plane with G_zz = 1. */
+export interface MetricDensity {
+  readonly kind: "metric";
+  readonly metrics: Float64Array;
+  readonly exponent: number;
+}
+
+/** An energy per length or area, as a function of the normal. */
+export type Density = AngularDensity | MetricDensity;
+
+/** What stays the same from step to step. */
+export interface FrontLayout {
+  readonly dimension: number;
+  readonly vertices: number;
+  readonly cells: Int32Array;
+  readonly ties?: readonly Tie[];
+  /** The energy, with a factor for each cell. Without it, that is the length or area. */
+  readonly tension?: { readonly density: Density; readonly weights: Float64Array };
+  /** Regions whose volumes are kept: for each vertex those behind and ahead of it, or -1. */
+  readonly fixedRegions?: Int32Array;
+}
 
 /** What a time scheme chooses: see assembly/front/step.ts. */
 export interface StepSetup {
@@ -58,51 +74,63 @@ export interface StepGuess {
 export interface StepSolution {
   readonly points: Float64Array;
   readonly displacement: Float64Array;
+  /** The variation of the energy: with a tension, the curvature times that tension. */
   readonly curvature: Float64Array;
   readonly report: IterationReport;
 }
 
-/** The front step for one connectivity: `begin`, add the terms of a law, then `solve`. */
+/**
+ * The front step for one connectivity: `begin`, add the terms of a law, then `solve`. The terms are
+ * described in assembly/front/terms.ts.
+ */
 export class FrontSystem {
   private readonly kernels: FrontKernels;
-  private readonly arena: Arena;
-  private readonly cells: Ints;
-  private readonly step: StepPointer;
+  private readonly dimension: number;
+  private readonly vertices: number;
+  private readonly step: Step;
 
+  /** The system lives as long as `arena`. */
   constructor(
     private readonly engine: Engine,
-    private readonly dimension: number,
-    private readonly vertices: number,
-    cells: Int32Array,
+    arena: Arena,
+    { dimension, vertices, cells, ties = [], tension, fixedRegions }: FrontLayout,
   ) {
-    this.kernels = engine.kernels<FrontKernels>();
-    [this.arena, this.cells, this.step] = engine.lasting((arena) => {
-      const kept = arena.ints(cells);
-      const step = this.kernels.createFrontStep(arena.pointer, dimension, vertices, kept);
-      return [arena, kept, step] as const;
-    });
-  }
-
-  free(): void {
-    this.arena.free();
+    const kernels = engine.kernels<FrontKernels>();
+    const owner = arena.pointer;
+    const terms = ties.flatMap(({ unknown, terms }) => terms.map((term) => [unknown, ...term]));
+    const tied = kernels.createTies(
+      owner,
+      arena.ints(Int32Array.from(ties, ({ unknown }) => unknown)),
+      arena.ints(Int32Array.from(terms.flatMap(([unknown, free]) => [unknown, free]))),
+      arena.floats(Float64Array.from(terms, ([, , factor]) => factor)),
+    );
+    const step = kernels.createFrontStep(owner, dimension, vertices, arena.ints(cells), tied);
+    if (tension) {
+      const { density } = tension;
+      const weights = arena.floats(tension.weights);
+      if (density.kind === "angular") {
+        kernels.useAngularTension(owner, step, weights, arena.floats(density.table));
+      } else {
+        const metrics = arena.floats(density.metrics);
+        kernels.useMetricTension(owner, step, weights, metrics, density.exponent);
+      }
+    }
+    if (fixedRegions) {
+      const count = fixedRegions.reduce((a, b) => Math.max(a, b)) + 1;
+      kernels.fixVolumes(owner, step, arena.ints(fixedRegions), count);
+    }
+    this.kernels = kernels;
+    this.dimension = dimension;
+    this.vertices = vertices;
+    this.step = step;
   }
 
   begin({ geometry, base, dt, reach }: StepSetup): void {
     this.engine.scoped((scope) => {
       const g = scope.floats(geometry);
-      this.kernels.beginFrontStep(
-        this.step,
-        g,
-        base === geometry ? g : scope.floats(base),
-        dt,
-        reach,
-      );
+      const b = base === geometry ? g : scope.floats(base);
+      this.kernels.beginFrontStep(this.step, g, b, dt, reach);
     });
-  }
-
-  /** The radius of the circle or sphere with the length or area of the step's geometry. */
-  get lengthScale(): number {
-    return this.kernels.frontLengthScale(this.step);
   }
 
   addSurfaceTension(): void {
@@ -113,12 +141,39 @@ export class FrontSystem {
     this.engine.scoped(() => this.kernels.addSurfaceDiffusion(this.step, mobility));
   }
 
+  addCurvatureSpeed(mobility: number): void {
+    this.engine.scoped(() => this.kernels.addCurvatureSpeed(this.step, mobility));
+  }
+
+  addNormalSpeed(offset: Float64Array, slope: Float64Array): void {
+    this.engine.scoped((scope) =>
+      this.kernels.addNormalSpeed(this.step, scope.floats(offset), scope.floats(slope)),
+    );
+  }
+
+  /** Without a penalty, takes the one that keeps the length. */
+  addBending(curvature: Float64Array, lengthPenalty?: number): void {
+    this.engine.scoped((scope) => {
+      const known = scope.floats(curvature);
+      const penalty = lengthPenalty ?? this.kernels.lengthMultiplier(this.step, known);
+      this.kernels.addBending(this.step, known, penalty);
+    });
+  }
+
+  addPointForces(vertices: Int32Array, forces: Float64Array, mobility: number): void {
+    this.engine.scoped((scope) =>
+      this.kernels.addPointForces(this.step, scope.ints(vertices), scope.floats(forces), mobility),
+    );
+  }
+
   addDamping(damping: number): void {
     this.engine.scoped(() => this.kernels.addDamping(this.step, damping));
   }
 
-  /** The curvature of the front as it is, for a step with no reach. */
-  fitCurvature(): Float64Array {
+  /** The curvature of the front at these points, by least squares. This ends any step. */
+  fitCurvature(points: Float64Array): Float64Array {
+    this.begin({ geometry: points, base: points, dt: 0, reach: 0 });
+    this.addSurfaceTension();
     return this.engine.scoped((scope) => {
       const curvature = scope.floats(this.vertices);
       this.kernels.fitCurvature(this.step, curvature);
@@ -126,19 +181,19 @@ export class FrontSystem {
     });
   }
 
-  /** Without a guess, the iteration starts from zero. */
-  solve(solver: FrontSolver, rule: StoppingRule, guess?: StepGuess): StepSolution {
+  /** The choice and the guess serve a nonlinear step. Without a guess, it starts from zero. */
+  solve(choice: SolverChoice | "linear", guess?: StepGuess): StepSolution {
     const { engine, kernels, step, dimension, vertices } = this;
     return engine.scoped((scope) => {
+      const isLinear = kernels.isStepLinear(step);
+      const start = isLinear ? undefined : guess;
       const u = scope.floats((dimension + 1) * vertices);
       const points = scope.floats(dimension * vertices);
-      const displacement = scope.floats(guess?.displacement ?? dimension * vertices);
-      const curvature = scope.floats(guess?.curvature ?? vertices);
-      if (guess) kernels.packUnknowns(u, displacement, guess.stretch, curvature);
+      const displacement = scope.floats(start?.displacement ?? dimension * vertices);
+      const curvature = scope.floats(start?.curvature ?? vertices);
+      if (start) kernels.packUnknowns(u, displacement, start.stretch, curvature);
       else engine.floatView(u).fill(0);
-      const report = iterate(engine, scope, rule, (iteration) =>
-        kernels.solveStep(step, u, FRONT_SOLVERS.indexOf(solver), iteration),
-      );
+      const report = solveEquations(engine, scope, step, u, isLinear ? "linear" : choice);
       kernels.unpackUnknowns(step, u, points, displacement, curvature);
       return {
         points: engine.readFloats(points),
@@ -147,21 +202,5 @@ export class FrontSystem {
         report,
       };
     });
-  }
-
-  /** Two cells that cross when the vertices are at these points. */
-  findCrossing(points: Float64Array): CellPair | undefined {
-    const { engine, dimension, cells } = this;
-    return engine.scoped((scope) =>
-      findCrossingIn(engine, scope, { dimension, points: scope.floats(points), cells }),
-    );
-  }
-
-  /** Whether a surface at these points has a neck thinner than `width`. */
-  hasNeck(points: Float64Array, width: number): boolean {
-    if (this.dimension !== 3) return false;
-    return this.engine.scoped(
-      (scope) => this.kernels.findNeck(scope.floats(points), this.cells, width) >= 0,
-    );
   }
 }

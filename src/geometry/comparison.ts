@@ -16,10 +16,14 @@ const GRID = 2 ** 44;
  */
 export function symmetricDifferenceArea(first: Curve, second: Curve): number {
   for (const curve of [first, second]) {
-    if (checkShape("symmetricDifferenceArea: each argument", curve).dimension === 2) continue;
+    const { kind, dimension } = checkShape(
+      "symmetricDifferenceArea: each argument",
+      curve,
+    ).topology;
+    if (kind === "curve" && dimension === 2) continue;
     throw new MeniscusError(
       "unsupported",
-      "symmetricDifferenceArea compares plane curves. In space, use vertexDistance.",
+      "symmetricDifferenceArea compares plane curves. For other shapes, use vertexDistance.",
     );
   }
   const bounds = boundsOf(concatenate([first.points, second.points]), 2);

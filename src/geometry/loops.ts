@@ -11,21 +11,27 @@ import {
   rowWidth,
 } from "./coordinates.js";
 import { orientOutward } from "./orientation.js";
-import type { Piece } from "./topology.js";
+import type { Piece, Topology } from "./topology.js";
 
 /** Lengths below this share of a loop's coordinates are rounding error. */
 const ROUNDING = 8 * Number.EPSILON;
 
 export function connectLoops(owner: string, loops: unknown, closed: boolean): Piece {
+  const { points, topology } = listEdges(owner, loops, closed, "loop");
+  return { points, topology: orientOutward(owner, points, topology) };
+}
+
+/** Checked points, with edges that point from each vertex to the next. `noun` names one list. */
+export function listEdges(owner: string, loops: unknown, closed: boolean, noun: string): Piece {
   if (!isList(loops) || loops.length === 0) {
-    const message = `${owner} needs an array of at least one loop, but got ${describe(loops)}.`;
+    const message = `${owner} needs an array of at least one ${noun}, but got ${describe(loops)}.`;
     throw new MeniscusError("invalid-shape", message);
   }
   const dimension = Math.max(2, rowWidth(loops[0]) ?? 2);
   const cells: number[] = [];
   const componentOf: number[] = [];
   const arrays = Array.from(loops, (loop, component) => {
-    const name = loops.length > 1 ? `${owner}, loop ${component}` : owner;
+    const name = loops.length > 1 ? `${owner}, ${noun} ${component}` : owner;
     const points = flatten(name, "point", loop, dimension);
     checkLoop(name, points, dimension, closed);
     const first = componentOf.length;
@@ -36,15 +42,15 @@ export function connectLoops(owner: string, loops: unknown, closed: boolean): Pi
     }
     return points;
   });
-  const points = concatenate(arrays);
-  const topology = orientOutward(owner, points, {
+  const topology: Topology = {
     kind: "curve",
     dimension,
     closed,
     cells: Int32Array.from(cells),
     componentOf: Int32Array.from(componentOf),
-  });
-  return { points, topology };
+    holes: new Int32Array(loops.length),
+  };
+  return { points: concatenate(arrays), topology };
 }
 
 export function checkVertexCount(owner: string, count: number, closed: boolean): void {

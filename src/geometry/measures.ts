@@ -22,7 +22,7 @@ export function triangleNormal(
 export function cellSizes({ points, topology }: Piece): Float64Array {
   const { cells, dimension, kind } = topology;
   return new Float64Array(cells.length / cornersOf(topology)).map((_, k) => {
-    if (kind === "curve") return distance(points, dimension, cells[2 * k], cells[2 * k + 1]);
+    if (kind !== "surface") return distance(points, dimension, cells[2 * k], cells[2 * k + 1]);
     const [x, y, z] = triangleNormal(points, cells[3 * k], cells[3 * k + 1], cells[3 * k + 2]);
     return Math.sqrt(x * x + y * y + z * z) / 2;
   });
@@ -31,7 +31,7 @@ export function cellSizes({ points, topology }: Piece): Float64Array {
 /** The length of each edge of each cell. */
 export function edgeLengths(shape: Piece): Float64Array {
   const { cells, dimension, kind } = shape.topology;
-  if (kind === "curve") return cellSizes(shape);
+  if (kind !== "surface") return cellSizes(shape);
   return new Float64Array(cells.length).map((_, k) =>
     distance(shape.points, dimension, cells[k], cells[k % 3 === 2 ? k - 2 : k + 1]),
   );
@@ -51,6 +51,50 @@ export function sum(values: Float64Array): number {
 
 export function largestOverSmallest(values: Float64Array): number {
   return values.reduce((a, b) => Math.max(a, b)) / values.reduce((a, b) => Math.min(a, b));
+}
+
+/** The radius of the circle or sphere with the shape's length or area. */
+export function radiusOf(shape: Piece): number {
+  const perTurn = sum(cellSizes(shape)) / (2 * Math.PI);
+  return shape.topology.kind === "surface" ? Math.sqrt(perTurn / 2) : perTurn;
+}
+
+/** The outward normal of an edge in the plane or of a triangle, as long as the cell is large. */
+export function cellNormal({ points, topology }: Piece, cell: number): number[] {
+  const { cells } = topology;
+  if (topology.kind === "surface") {
+    const [a, b, c] = cells.subarray(3 * cell, 3 * cell + 3);
+    return triangleNormal(points, a, b, c).map((x) => x / 2);
+  }
+  const [a, b] = [cells[2 * cell], cells[2 * cell + 1]];
+  return [points[2 * b + 1] - points[2 * a + 1], points[2 * a] - points[2 * b]];
+}
+
+/**
+ * At each vertex of a closed curve, the change of the unit tangent over the mean length of the two
+ * edges. In the plane it is positive where the curve is convex.
+ */
+export function turningCurvature(curve: Piece): Float64Array {
+  const { points, topology } = curve;
+  const { cells, componentOf, dimension: d } = topology;
+  const lengths = cellSizes(curve);
+  const [arriving, leaving] = [
+    new Int32Array(componentOf.length),
+    new Int32Array(componentOf.length),
+  ];
+  cells.forEach((vertex, k) => ((k % 2 === 0 ? leaving : arriving)[vertex] = k >> 1));
+  const tangent = (edge: number): number[] =>
+    Array.from(
+      { length: d },
+      (_, c) =>
+        (points[d * cells[2 * edge + 1] + c] - points[d * cells[2 * edge] + c]) / lengths[edge],
+    );
+  return Float64Array.from(componentOf, (_, vertex) => {
+    const [before, after] = [tangent(arriving[vertex]), tangent(leaving[vertex])];
+    const sign = d === 2 && before[0] * after[1] < before[1] * after[0] ? -1 : 1;
+    const change = Math.hypot(...after.map((x, c) => x - before[c]));
+    return (2 * sign * change) / (lengths[arriving[vertex]] + lengths[leaving[vertex]]);
+  });
 }
 
 /** The first vertex of each component. */
@@ -75,7 +119,7 @@ export function coneSizes({ points, topology }: Piece): Float64Array {
     const apex = first[componentOf[a]];
     const from = (vertex: number, axis: number): number =>
       points[corners * vertex + axis] - points[corners * apex + axis];
-    if (kind === "curve") return (from(a, 0) * from(b, 1) - from(a, 1) * from(b, 0)) / 2;
+    if (kind !== "surface") return (from(a, 0) * from(b, 1) - from(a, 1) * from(b, 0)) / 2;
     const [x, y, z] = triangleNormal(points, a, b, cells[3 * k + 2]);
     return (x * from(a, 0) + y * from(a, 1) + z * from(a, 2)) / 6;
   });
@@ -87,7 +131,8 @@ export function centroidOf(shape: Piece): number[] {
   const { cells, componentOf, dimension } = topology;
   const corners = cornersOf(topology);
   const sizes = cellSizes(shape);
-  const cones = dimension === corners ? coneSizes(shape) : new Float64Array(0);
+  const encloses = dimension === corners && !topology.graph;
+  const cones = encloses ? coneSizes(shape) : new Float64Array(0);
   const isSolid = sum(cones) > 1e-13 * sum(sizes) ** (corners / (corners - 1));
   const weights = isSolid ? cones : sizes;
   const first = firstVertices(topology);

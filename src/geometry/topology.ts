@@ -3,7 +3,7 @@
  * run share it and checkpoints store it.
  */
 export type Topology = {
-  readonly kind: "curve" | "surface";
+  readonly kind: "curve" | "surface" | "network";
   readonly dimension: number;
   readonly closed: boolean;
   /**
@@ -15,10 +15,21 @@ export type Topology = {
   readonly componentOf: Int32Array;
   /** For each component, 1 if it bounds a hole or cavity. */
   readonly holes: Int32Array;
+  /** Only a network has this. Its components are its curves, whose edges all point forward. */
+  readonly graph?: Graph;
+};
+
+export type Graph = {
+  /** Three vertices for each junction. They are ends of curves, and lie at one place. */
+  readonly junctions: Int32Array;
+  /** The energy per length of each curve. */
+  readonly weights: Float64Array;
+  /** The bubbles to the left and to the right of each curve, with -1 for the outside. */
+  readonly sides: Int32Array;
 };
 
 export function cornersOf({ kind }: Pick<Topology, "kind">): number {
-  return kind === "curve" ? 2 : 3;
+  return kind === "surface" ? 3 : 2;
 }
 
 /** The component of each cell. */
@@ -81,6 +92,42 @@ export function isSound({ points, topology }: Piece): boolean {
     cells.length % cornersOf(topology) === 0 &&
     points.every(Number.isFinite) &&
     cells.every((vertex) => vertex >= 0 && vertex < vertices) &&
-    componentOf.every((component) => component >= 0 && component < holes.length)
+    componentOf.every((component) => component >= 0 && component < holes.length) &&
+    (topology.graph ? fitsGraph(topology, topology.graph) : topology.kind !== "network")
   );
+}
+
+function fitsGraph(
+  { componentOf, holes }: Topology,
+  { junctions, weights, sides }: Graph,
+): boolean {
+  const curves = holes.length;
+  return (
+    junctions.length === 2 * curves &&
+    junctions.length % 3 === 0 &&
+    weights.length === curves &&
+    sides.length === 2 * curves &&
+    junctions.every((vertex) => vertex >= 0 && vertex < componentOf.length) &&
+    weights.every((weight) => weight > 0 && weight < Infinity) &&
+    sides.every((bubble) => bubble >= -1 && bubble < curves)
+  );
+}
+
+/** The three vertices of each junction of a network. */
+export function junctionsOf({ graph }: Topology): number[][] {
+  const ends = Array.from(graph?.junctions ?? []);
+  return Array.from({ length: ends.length / 3 }, (_, k) => ends.slice(3 * k, 3 * k + 3));
+}
+
+/** Whether the end of an open curve is its first vertex, and not its last. */
+export function isStart({ componentOf }: Pick<Topology, "componentOf">, end: number): boolean {
+  return componentOf[end] === componentOf[end + 1];
+}
+
+/** The cells, with one vertex standing for all three of each junction. */
+export function weldedCells(topology: Topology): Int32Array {
+  if (!topology.graph) return topology.cells;
+  const { junctions } = topology.graph;
+  const standIn = new Map(Array.from(junctions, (end, k) => [end, junctions[k - (k % 3)]]));
+  return topology.cells.map((vertex) => standIn.get(vertex) ?? vertex);
 }

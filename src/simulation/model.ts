@@ -9,8 +9,8 @@ export type Attempt<State> =
   | { readonly state: State; readonly ending?: Ending }
   /** The step cannot be taken, because of something that happens within it. */
   | { readonly ending: Ending }
-  /** The step failed, and a shorter one may not. */
-  | { readonly tooLong: MeniscusError };
+  /** The step failed, and a shorter one may not. If that `isRoutine`, it is only too coarse. */
+  | { readonly tooLong: MeniscusError; readonly isRoutine?: boolean };
 
 /**
  * A discretised problem, as the time loop sees it.

@@ -30,7 +30,7 @@ export interface RunOptions<Self = Simulation> {
 
 /** Numbers that live on a shape or a mesh. */
 export interface Field {
-  /** On a shape, one value for each vertex. */
+  /** On a shape, one value for each vertex, or one vector after another. */
   readonly values: Float64Array;
 }
 

@@ -1,5 +1,6 @@
 // Curves and surfaces as SVG elements, from vertices that are in pixels already.
 import { triangleNormal } from "../geometry/measures.js";
+import { bubbleOutlines } from "../geometry/network/bubbles.js";
 import type { Shape } from "../geometry/shape.js";
 import { element } from "./markup.js";
 
@@ -15,6 +16,7 @@ export function strokeOf(age: number): string {
   return `hsl(${(190 + 25 * age).toFixed(0)}, 70%, ${(72 - 42 * age).toFixed(0)}%)`;
 }
 
+/** A network is drawn as its curves, over its bubbles. */
 export function drawCurve(curve: Shape, points: Float64Array, age: number): string {
   let first = 0;
   const loops = curve.components.map(({ vertexCount }) => {
@@ -22,8 +24,9 @@ export function drawCurve(curve: Shape, points: Float64Array, age: number): stri
     first += vertexCount;
     return `M${corners.join("L")}${curve.topology.closed ? "Z" : ""}`;
   });
-  const isFilled = age === 1 && curve.dimension === 2;
-  return element("path", {
+  const isLast = age === 1 && curve.dimension === 2;
+  const isFilled = isLast && !curve.topology.graph;
+  const outline = element("path", {
     d: loops.join(""),
     fill: isFilled ? strokeOf(age) : "none",
     "fill-opacity": 0.12,
@@ -32,6 +35,18 @@ export function drawCurve(curve: Shape, points: Float64Array, age: number): stri
     "stroke-width": age === 1 ? 2.5 : 1.5,
     "stroke-linejoin": "round",
   });
+  return isLast && !isFilled ? drawBubbles(curve, points) + outline : outline;
+}
+
+function drawBubbles({ topology }: Shape, points: Float64Array): string {
+  const bubbles = bubbleOutlines(topology).map((vertices, k) =>
+    element("path", {
+      d: `M${vertices.map((vertex) => pixel(points, vertex)).join("L")}Z`,
+      fill: `hsl(${(215 + 67 * k) % 360}, 70%, 40%)`,
+      "fill-opacity": 0.14,
+    }),
+  );
+  return bubbles.join("");
 }
 
 /** The triangles that face the viewer, shaded, with the farthest first. */

@@ -56,7 +56,7 @@ export function toSvg(shapes: Shape | readonly Shape[], options: SvgOptions = {}
   };
 
   const clouds = list.map((shape) => turnToViewer(shape, view));
-  const arrange = list.every(({ topology }) => topology.kind === "curve") ? overlay : sideBySide;
+  const arrange = list.every(({ topology }) => topology.kind !== "surface") ? overlay : sideBySide;
   const blocks = arrange(list, clouds, labels, width);
   if (title)
     blocks.unshift({ markup: text(title, width / 2, { "font-size": 17 }), height: TEXT_HEIGHT });
@@ -106,7 +106,7 @@ function sideBySide(
   const panel = width / perRow;
   const height = fitToPanel(clouds, panel, Math.min(MARGIN, panel / 10));
   const panels = shapes.map((shape, k) => {
-    const isCurve = shape.topology.kind === "curve";
+    const isCurve = shape.topology.kind !== "surface";
     const picture = isCurve ? drawCurve(shape, clouds[k], 1) : drawSurface(shape, clouds[k]);
     return picture + (labels[k] ? shifted(0, height - MARGIN, text(labels[k], panel / 2)) : "");
   });

@@ -1,46 +1,36 @@
-// A flow of a front by its own geometry: a law, a time scheme and the one front step.
-import type { FrontSystem, StepGuess, StepSetup } from "../../engine/front.js";
+// A flow of a front by its own geometry, as the time loop sees it.
 import { describeFailure } from "../../engine/iteration.js";
 import { findCrossing } from "../../engine/search.js";
-import { cellSizes, sum } from "../../geometry/measures.js";
+import { radiusOf } from "../../geometry/measures.js";
 import { type Shape, shapeOf } from "../../geometry/shape.js";
-import { isSound, type Piece, type Topology } from "../../geometry/topology.js";
+import { cornersOf, isSound, type Topology, weldedCells } from "../../geometry/topology.js";
+import type { Data } from "../../simulation/checkpoint.js";
 import type { Attempt, Model } from "../../simulation/model.js";
-import type { Field, Simulation } from "../../simulation/types.js";
+import type { Ending, Simulation } from "../../simulation/types.js";
 import { MeniscusError } from "../../support/error.js";
-import { findCollision, hasPinched, isAboutToPinch } from "./collision.js";
+import {
+  findCollision,
+  findVanishing,
+  hasPinched,
+  isAboutToPinch,
+  isResolved,
+  lookoutFor,
+  shrinksAbruptly,
+} from "./endings.js";
 import { measureShape, type ShapeMeasures } from "./measures.js";
+import { type Advance, type FrontFields, type FrontMethod, hasConverged } from "./method.js";
 import type { FrontSettings } from "./options.js";
-import { hasConverged, type Solved, solveStep, solveWithDamping } from "./solving.js";
 import { Workshop } from "./workshop.js";
 
-/** The physics of a flow. */
-export interface FlowLaw {
-  readonly name: string;
-  /** Times scale like lengths to this power. */
-  readonly order: number;
-  addTerms(system: FrontSystem): void;
-  energy(front: Piece): number;
-}
-
-export type FrontState = {
+export type FrontState<Memory extends Data> = {
   readonly topology: Topology;
   readonly points: Float64Array;
-  /** The last step's solution, from which the next one starts. Empty before the first. */
-  readonly displacement: Float64Array;
-  readonly curvature: Float64Array;
-  readonly dt: number;
+  readonly memory: Memory;
+  /** Of each component at the start. It is empty until a step needs it. */
+  readonly firstExtents: Float64Array;
+  readonly mayCross: boolean;
   readonly iterations: number;
   readonly damping: number;
-  readonly mayCross: boolean;
-};
-
-/** Chooses the geometry, the old position and the normals of a step. */
-export type TimeScheme = (state: FrontState, dt: number) => StepSetup;
-
-export type FrontFields = {
-  /** The sum of the principal curvatures, positive on a circle or sphere. */
-  readonly curvature: Field;
 };
 
 export type FlowMeasures = {
@@ -51,99 +41,95 @@ export type FlowMeasures = {
   readonly damping: number;
 };
 
-/** A geometric flow of a `Curve` or `Surface`. */
-export type FrontSimulation<S> = Simulation<S, FrontFields, ShapeMeasures<S> & FlowMeasures>;
+/** A geometric flow of a shape, with any further measures and fields of its model. */
+export type FrontSimulation<S, Measures = unknown, Fields = unknown> = Simulation<
+  S,
+  FrontFields & Fields,
+  ShapeMeasures<S> & FlowMeasures & Measures
+>;
 
-export class FrontModel implements Model<FrontState, Shape, FrontFields, FlowMeasures> {
+/** Why a step cannot stand. */
+type Fault = "unsolved" | "abrupt" | Ending;
+
+export class FrontModel<Memory extends Data> implements Model<
+  FrontState<Memory>,
+  Shape,
+  FrontFields,
+  FlowMeasures
+> {
   readonly name: string;
-  readonly signature: Record<string, string | number>;
-  readonly initial: FrontState;
+  readonly signature: FrontMethod<Memory>["signature"];
+  readonly initial: FrontState<Memory>;
   private readonly workshop = new Workshop();
 
   constructor(
-    private readonly law: FlowLaw,
-    private readonly scheme: { name: string; setUp: TimeScheme },
+    private readonly method: FrontMethod<Memory>,
     private readonly settings: FrontSettings,
   ) {
-    const { points, topology } = settings.shape;
-    const { kind, dimension, cells } = topology;
-    this.name = law.name;
-    this.signature = { shape: kind, dimension, scheme: scheme.name };
+    const { topology } = settings.shape;
+    const { kind, dimension } = topology;
+    const { points, memory } = method.start({ topology, points: settings.shape.points.slice() });
+    const canCross = dimension === cornersOf(topology);
+    this.name = settings.name;
+    this.signature = { shape: kind, dimension, ...method.signature };
     this.initial = {
       topology,
-      points: points.slice(),
-      displacement: new Float64Array(0),
-      curvature: new Float64Array(0),
-      dt: 0,
+      points,
+      memory,
+      firstExtents: new Float64Array(0),
+      mayCross: canCross && findCrossing(dimension, points, weldedCells(topology)) !== undefined,
       iterations: 0,
       damping: 0,
-      mayCross: findCrossing(dimension, points, cells) !== undefined,
     };
   }
 
-  attempt(state: FrontState, time: number, dt: number): Attempt<FrontState> {
-    const system = this.workshop.systemFor(state.topology);
-    const problem = {
-      system,
-      law: this.law,
-      setup: this.scheme.setUp(state, dt),
-      settings: this.settings,
-    };
-    const isWatched = !state.mayCross && !this.settings.allowCrossing;
-    const isGood = (solved: Solved): boolean =>
-      hasConverged(solved) && !(isWatched && system.findCrossing(solved.points));
-
-    let solved = solveStep(problem, this.guess(state, dt));
-    if (!isGood(solved)) {
-      if (isAboutToPinch(system, state.points)) return { ending: "pinch-off" };
-      // What also goes wrong in a step of no time at all is the mesh's fault, and not the flow's.
-      const still = { ...problem, setup: { ...problem.setup, dt: 0 } };
-      const isMeshFault = !hasConverged(solved) || !isGood(solveStep(still));
-      const damped = isMeshFault ? solveWithDamping(problem, isGood) : undefined;
-      if (!damped) return this.failure(system, state, time, solved);
-      solved = damped;
+  attempt(state: FrontState<Memory>, time: number, dt: number): Attempt<FrontState<Memory>> {
+    const { method, workshop } = this;
+    const request = { front: state, time, dt, workshop };
+    const advance = method.advance(request);
+    const fault = this.faultOf(state, advance);
+    if (!fault) return this.accept(state, advance);
+    if (isAboutToPinch(lookoutFor(workshop, state.topology), state.points)) {
+      return { ending: "pinch-off" };
     }
-    const { report, ...solution } = solved;
-    return {
-      state: { ...state, ...solution, dt, iterations: report.iterations },
-      ending: hasPinched(system, solution.points) ? "pinch-off" : undefined,
-    };
+    const rescued = method.rescue?.(request, advance, (other) => !this.faultOf(state, other));
+    if (rescued) return this.accept(state, rescued);
+    if (fault !== "unsolved" && fault !== "abrupt" && isResolved(state, advance.points)) {
+      return { ending: fault };
+    }
+    return { tooLong: this.failure(state, time, advance, fault), isRoutine: fault === "abrupt" };
   }
 
-  shape(state: FrontState): Shape {
+  shape(state: FrontState<Memory>): Shape {
     return shapeOf(state);
   }
 
-  fields(state: FrontState): FrontFields {
-    if (state.curvature.length > 0) return { curvature: { values: state.curvature.slice() } };
-    const system = this.workshop.systemFor(state.topology);
-    system.begin({ geometry: state.points, base: state.points, dt: 0, reach: 0 });
-    system.addSurfaceTension();
-    return { curvature: { values: system.fitCurvature() } };
+  fields(state: FrontState<Memory>): FrontFields {
+    return this.method.fields(state, this.workshop);
   }
 
-  measure(state: FrontState): FlowMeasures {
+  measure(state: FrontState<Memory>): FlowMeasures {
     const { iterations, damping } = state;
-    return { ...measureShape(state), energy: this.law.energy(state), iterations, damping };
+    const own = this.method.measure(state, this.workshop);
+    return { ...measureShape(state), ...own, iterations, damping };
   }
 
   /** The share of the energy that is lost in the time that the law takes to cross the shape. */
-  unrest(before: FrontState, after: FrontState, dt: number): number {
-    const [was, is] = [before, after].map((state) => this.law.energy(state));
-    const loss = Math.max(0, Math.abs(1 - is / was) - 2 * Number.EPSILON);
-    const perTurn = sum(cellSizes(after)) / (2 * Math.PI);
-    const radius = after.topology.kind === "curve" ? perTurn : Math.sqrt(perTurn / 2);
-    return (loss * radius ** this.law.order) / dt;
+  unrest(before: FrontState<Memory>, after: FrontState<Memory>, dt: number): number {
+    const [was, is] = [before, after].map((state) => this.method.measure(state, this.workshop));
+    const loss = Math.max(0, Math.abs(1 - is.energy / was.energy) - 2 * Number.EPSILON);
+    return (loss * radiusOf(after) ** this.method.order) / dt;
   }
 
-  isSound(state: FrontState): boolean {
-    const { topology, points, displacement, curvature } = state;
+  isSound(state: FrontState<Memory>): boolean {
+    const { topology, firstExtents } = state;
     return (
       topology.kind === this.signature.shape &&
       topology.dimension === this.signature.dimension &&
+      topology.closed === this.initial.topology.closed &&
       isSound(state) &&
-      displacement.length === topology.dimension * curvature.length &&
-      [0, points.length].includes(displacement.length)
+      [0, topology.holes.length].includes(firstExtents.length) &&
+      this.method.fits(state)
     );
   }
 
@@ -151,31 +137,46 @@ export class FrontModel implements Model<FrontState, Shape, FrontFields, FlowMea
     this.workshop.dispose();
   }
 
-  /** The plain methods start from the old front, as in the paper. */
-  private guess(
-    { displacement, curvature, dt }: FrontState,
-    nextDt: number,
-  ): StepGuess | undefined {
-    if (curvature.length === 0) return undefined;
-    const stretch = this.settings.solver === "chord" ? Math.min(1, nextDt / dt) : 0;
-    return { displacement, curvature, stretch };
+  private faultOf(state: FrontState<Memory>, advance: Advance<Memory>): Fault | undefined {
+    if (!hasConverged(advance)) return "unsolved";
+    const lookout = lookoutFor(this.workshop, state.topology);
+    const isAbrupt = (points?: Float64Array): boolean =>
+      points !== undefined && shrinksAbruptly(lookout, state.points, points);
+    if (this.method.shrinks && [advance.predicted, advance.points].some(isAbrupt)) return "abrupt";
+    if (state.mayCross || this.settings.allowCrossing) return undefined;
+    const after = { topology: state.topology, points: advance.points };
+    return findCollision(lookout, after) ?? this.method.obstacle?.(after);
+  }
+
+  private accept(
+    before: FrontState<Memory>,
+    { points, memory, damping, report }: Advance<Memory>,
+  ): Attempt<FrontState<Memory>> {
+    const lookout = lookoutFor(this.workshop, before.topology);
+    const state = { ...before, points, memory, damping, iterations: report.iterations };
+    if (hasPinched(lookout, points)) return { state, ending: "pinch-off" };
+    // A flow that keeps areas can still shrink a wall of a network, or a figure of eight.
+    if (!this.method.shrinks && !state.mayCross && !state.topology.graph) return { state };
+    if (state.firstExtents.length === 0) state.firstExtents = lookout.extents(before.points);
+    return { state, ending: findVanishing(lookout, state, state.firstExtents) };
   }
 
   private failure(
-    system: FrontSystem,
-    state: FrontState,
+    state: FrontState<Memory>,
     time: number,
-    solved: Solved,
-  ): Attempt<FrontState> {
-    const ending = hasConverged(solved) ? findCollision(system, state, solved.points) : undefined;
-    if (ending) return { ending };
-    const problem = hasConverged(solved)
-      ? "the front crosses itself"
-      : `the solver ${describeFailure(solved.report)}`;
+    advance: Advance<Memory>,
+    fault: Fault,
+  ): MeniscusError {
+    const problems: Partial<Record<Fault, string>> = {
+      unsolved: `the solver ${describeFailure(advance.report)}`,
+      abrupt: "a part of the front collapses at once",
+    };
+    const problem = problems[fault] ?? "the front crosses itself or a wall";
     const ratio = measureShape(state).meshRatio.toPrecision(3);
-    const message =
+    return new MeniscusError(
+      "no-convergence",
       `${this.name} cannot go on from t = ${time}: ${problem}, even in much shorter steps. ` +
-      `The longest edge is ${ratio} times the shortest. Use a smaller dt or a more even mesh.`;
-    return { tooLong: new MeniscusError("no-convergence", message) };
+        `The longest edge is ${ratio} times the shortest. Use a smaller dt or a more even mesh.`,
+    );
   }
 }

@@ -1,7 +1,9 @@
-import { FRONT_SOLVERS, type FrontSolver } from "../../engine/front.js";
-import type { StoppingRule } from "../../engine/iteration.js";
+import type { SolverChoice } from "../../engine/equations.js";
+import { isEven } from "../../geometry/anisotropy/angular.js";
+import { Anisotropy } from "../../geometry/anisotropy/anisotropy.js";
 import { checkShape, type Shape } from "../../geometry/shape.js";
-import { TIME_OPTIONS, type TimeOptions } from "../../simulation/model.js";
+import { readTimeOptions, TIME_OPTIONS, type TimeOptions } from "../../simulation/model.js";
+import { MeniscusError } from "../../support/error.js";
 import type { Options } from "../../support/options.js";
 
 /** The options of every flow that moves a front by its own geometry. */
@@ -16,31 +18,93 @@ export interface FrontOptions<S> extends TimeOptions {
   solverTolerance?: number;
   /** Lets the front pass through itself. A shape that starts out crossing itself always may. */
   allowCrossing?: boolean;
+  /** Follows each step with one of no normal speed, which only evens out the vertices. */
+  redistribute?: boolean;
 }
 
 export const FRONT_OPTIONS = [
   "shape",
   ...TIME_OPTIONS,
+  "scheme",
   "solver",
   "solverTolerance",
   "allowCrossing",
+  "redistribute",
 ] as const;
 
-export interface FrontSettings extends StoppingRule {
+export interface FrontSettings extends SolverChoice {
+  /** Of the model. */
+  readonly name: string;
   readonly shape: Shape;
-  readonly solver: FrontSolver;
+  readonly time: TimeOptions;
   readonly allowCrossing: boolean;
+  readonly redistribute: boolean;
 }
 
-const MOST_ITERATIONS: Record<FrontSolver, number> = { chord: 40, newton: 25, picard: 1000 };
+const MOST_ITERATIONS = { chord: 40, newton: 25, picard: 1000 };
 
-export function readFrontOptions(read: Options<(typeof FRONT_OPTIONS)[number]>): FrontSettings {
-  const solver = read.choice("solver", FRONT_SOLVERS, "chord");
+export function readFrontOptions(
+  read: Options<(typeof FRONT_OPTIONS)[number]>,
+  defaults = { allowCrossing: false },
+): FrontSettings {
+  const solver = read.choice("solver", ["chord", "newton", "picard"], "chord");
   return {
+    name: read.owner,
     shape: checkShape(`${read.owner}: shape`, read.raw("shape")),
+    time: readTimeOptions(read),
     solver,
     tolerance: read.positive("solverTolerance", 1e-10),
     maxIterations: MOST_ITERATIONS[solver],
-    allowCrossing: read.boolean("allowCrossing", false),
+    allowCrossing: read.boolean("allowCrossing", defaults.allowCrossing),
+    redistribute: read.boolean("redistribute", false),
   };
+}
+
+/** The error for a combination of options that cannot work. */
+export function unsupported({ owner }: { owner: string }, reason: string): MeniscusError {
+  return new MeniscusError("unsupported", `${owner}: ${reason}`);
+}
+
+/** Refuses the first of some options that is given, and is not false. `reason` follows its name. */
+export function refuseOptions<Name extends string>(
+  read: Options<Name>,
+  names: readonly Name[],
+  reason: string,
+): void {
+  const given = names.find((name) => read.has(name) && read.raw(name) !== false);
+  if (given) throw unsupported(read, `${given} ${reason}`);
+}
+
+export function readAnisotropy(read: Options<"anisotropy">, shape: Shape): Anisotropy | undefined {
+  if (!read.has("anisotropy")) return undefined;
+  const anisotropy = read.raw("anisotropy");
+  if (!(anisotropy instanceof Anisotropy)) {
+    throw read.invalid("anisotropy", "an Anisotropy, such as Anisotropy.metric([[1, 0], [0, 2]])");
+  }
+  if (anisotropy.dimension !== shape.dimension) {
+    throw unsupported(
+      read,
+      `the anisotropy is for ${anisotropy.dimension} dimensions, and the shape lies in ` +
+        `${shape.dimension}. A surface takes metrics of size 3, and a plane curve all the others.`,
+    );
+  }
+  const { density } = anisotropy;
+  if (shape.topology.graph && density.kind === "angular" && !isEven(density)) {
+    throw unsupported(
+      read,
+      "the curves of a network have no outward side, so the anisotropy must give opposite " +
+        "normals the same energy. Use an even number of folds, or metrics.",
+    );
+  }
+  return anisotropy;
+}
+
+/** Refuses schemes that other flows have, and this one cannot. `reason` follows the name. */
+export function refuseSchemes(
+  read: Options<"scheme">,
+  schemes: readonly string[],
+  reason: string,
+): void {
+  const scheme = schemes.find((name) => name === read.raw("scheme"));
+  if (scheme) throw unsupported(read, `the scheme "${scheme}" ${reason}`);
 }

@@ -1,9 +1,98 @@
-import type { TimeScheme } from "./model.js";
+// Time schemes. Each is a way to choose and combine solves S(G, B, dt) of the front step, which
+// take their geometry from G and their old position from B.
+import type { StepSolution } from "../../engine/front.js";
+import { blend, displaced, type Level } from "./history.js";
 
-/** Implicit Euler on the old geometry: Barrett, Garcke and Nürnberg (2007). */
-const linear: TimeScheme = ({ points }, dt) => ({ geometry: points, base: points, dt, reach: 0 });
+/** A front, and its curvature if a solve has given that. */
+export interface Geometry {
+  readonly points: Float64Array;
+  readonly curvature?: Float64Array;
+}
 
-/** The same with normals averaged over the step: Bao and Zhao (2021), (2.9) and (3.11). */
-const conservative: TimeScheme = (state, dt) => ({ ...linear(state, dt), reach: 1 });
+/** S(G, B, dt) */
+type Solve = (geometry: Geometry, base: Float64Array, dt: number) => StepSolution;
 
-export const SCHEMES = { conservative, linear };
+/** `past` holds the earlier levels that suit dt, newest first. There may be too few. */
+type Step = (solve: Solve, now: Geometry, dt: number, past: readonly Level[]) => StepSolution;
+
+export interface TimeScheme {
+  readonly step: Step;
+  /** How many earlier levels it uses. */
+  readonly levels: number;
+  /** Of the normals: see `StepSetup`. */
+  readonly reach: number;
+}
+
+/** S(X, X, dt): Barrett, Garcke and Nürnberg (2007). */
+const euler = (solve: Solve, now: Geometry, dt: number): StepSolution => solve(now, now.points, dt);
+
+/** 2 S(G, B, dt / 2) - B, the midpoint rule. Its curvature is that of the middle of the step. */
+function midpoint(solve: Solve, middle: Geometry, base: Float64Array, dt: number): StepSolution {
+  const half = solve(middle, base, dt / 2);
+  return { ...half, points: displaced(base, 2, half.displacement) };
+}
+
+/** Jiang, Su, Zhang and Zhang (2025), (2.5). */
+function predictorCorrector(solve: Solve, now: Geometry, dt: number): StepSolution {
+  return midpoint(solve, euler(solve, now, dt / 2), now.points, dt);
+}
+
+/** Their (2.6). If the two steps differ, the geometry is moved to the middle of both. */
+const leapFrog: Step = (solve, now, dt, [last]) => {
+  if (!last) return euler(solve, now, dt);
+  const points = blend(now.points, [(last.age - dt) / (2 * last.age), last.points]);
+  return midpoint(solve, { points }, last.points, last.age + dt);
+};
+
+/** Richardson's extrapolation of the predictor-corrector, whose error in one step is O(dt⁴). */
+function extrapolated(solve: Solve, now: Geometry, dt: number): StepSolution {
+  const whole = predictorCorrector(solve, now, dt);
+  const halves = predictorCorrector(solve, predictorCorrector(solve, now, dt / 2), dt / 2);
+  return { ...halves, points: blend(halves.points, [-1 / 3, whole.points]) };
+}
+
+/**
+ * The backward differentiation formula through all the given levels, on the geometry that the
+ * formula of one order less predicts: Gan, Teng and Wang, (3.17).
+ *
+ * With the distances s_j back from the new time, the derivative there of the polynomial through
+ * the levels is a (X - B), where a = Σ 1 / s_j and a B = Σ (X_j / s_j) Π_{i ≠ j} s_i / (s_i - s_j).
+ */
+const backward: Step = (solve, now, dt, past) => {
+  if (past.length === 0) return euler(solve, now, dt);
+  const predicted = backward(solve, now, dt, past.slice(0, -1));
+  const s = [1, ...past.map(({ age }) => 1 + age / dt)];
+  const a = s.reduce((total, distance) => total + 1 / distance, 0);
+  const weight = (j: number): number =>
+    s.reduce(
+      (product, si, i) => (i === j ? product : (product * si) / (si - s[j])),
+      1 / (a * s[j]),
+    );
+  const terms = past.map(({ points }, k): [number, Float64Array] => [weight(k + 1), points]);
+  return solve(predicted, blend(now.points, ...terms), dt / a);
+};
+
+/** Until there are enough levels, steps are taken by `start`, whose order may be one less. */
+function bdf(order: number, start: Step): TimeScheme {
+  const levels = order - 1;
+  const step: Step = (solve, now, dt, past) =>
+    (past.length < levels ? start : backward)(solve, now, dt, past.slice(0, levels));
+  return { step, levels, reach: 0 };
+}
+
+export const SCHEMES: Record<FrontScheme, TimeScheme> = {
+  /** With normals averaged over the step: Bao and Zhao (2021), (2.9) and (3.11). */
+  conservative: { step: euler, levels: 0, reach: 1 },
+  linear: { step: euler, levels: 0, reach: 0 },
+  "predictor-corrector": { step: predictorCorrector, levels: 0, reach: 0 },
+  "leap-frog": { step: leapFrog, levels: 1, reach: 0 },
+  bdf2: bdf(2, euler),
+  bdf3: bdf(3, predictorCorrector),
+  bdf4: bdf(4, extrapolated),
+};
+
+/** The time schemes of the front step. Every flow takes them. */
+export type FrontScheme =
+  "conservative" | "linear" | "predictor-corrector" | "leap-frog" | "bdf2" | "bdf3" | "bdf4";
+
+export const FRONT_SCHEMES = Object.keys(SCHEMES) as FrontScheme[];

@@ -1,34 +1,59 @@
+// One solve of the front step for a law, and what to try when that fails.
+import type { SolverChoice } from "../../engine/equations.js";
 import type { FrontSystem, StepGuess, StepSetup, StepSolution } from "../../engine/front.js";
-import type { FrontSettings } from "./options.js";
+import type { Topology } from "../../geometry/topology.js";
+import type { FlowLaw } from "./law.js";
+import { hasConverged } from "./method.js";
 
 export interface StepProblem {
   readonly system: FrontSystem;
-  readonly law: { addTerms(system: FrontSystem): void };
+  readonly topology: Topology;
+  readonly law: FlowLaw;
+  readonly choice: SolverChoice;
   readonly setup: StepSetup;
-  readonly settings: FrontSettings;
+  /** Of the geometry, if it is known. */
+  readonly curvature?: Float64Array;
+  /** A multiple of the isotropic stiffness. */
+  readonly damping: number;
 }
 
-export type Solved = StepSolution & { readonly damping: number };
+const MOST_LINEARIZATIONS = 60;
+const NOTHING = new Float64Array(0);
 
-export function hasConverged({ report }: StepSolution): boolean {
-  return report.outcome === "converged";
+/** Solves from the guess and, should that mislead, from the old front. */
+export function solveStep(problem: StepProblem, guess?: StepGuess): StepSolution {
+  const { system, law, setup, choice } = problem;
+  let used = law.usesCurvature
+    ? (problem.curvature ?? system.fitCurvature(setup.geometry))
+    : NOTHING;
+  let solved = solveOnce(problem, used, guess);
+  if (guess && !hasConverged(solved)) solved = solveOnce(problem, used);
+  for (let iterations = 1; law.relinearize && hasConverged(solved); iterations++) {
+    const next = law.relinearize(used, solved.curvature, choice.tolerance);
+    if (!next) return { ...solved, report: { ...solved.report, iterations } };
+    if (iterations === MOST_LINEARIZATIONS) {
+      const error = relativeGap(used, solved.curvature);
+      const report = { ...solved.report, outcome: "iteration-limit", iterations, error } as const;
+      return { ...solved, report };
+    }
+    used = next;
+    solved = solveOnce(problem, used, { ...solved, stretch: 1 });
+  }
+  return solved;
 }
 
-function solveOnce(problem: StepProblem, damping: number, guess?: StepGuess): Solved {
-  const { system, law, setup, settings } = problem;
+function solveOnce(problem: StepProblem, curvature: Float64Array, guess?: StepGuess): StepSolution {
+  const { system, law, setup, damping } = problem;
   system.begin(setup);
-  law.addTerms(system);
+  system.addSurfaceTension();
+  law.addTerms(system, problem.topology, curvature);
   if (damping > 0) system.addDamping(damping);
-  if (setup.reach > 0) return { ...system.solve(settings.solver, settings, guess), damping };
-  // The step is linear. Further passes with the same factors only remove rounding error.
-  const solution = system.solve("chord", settings);
-  return { ...solution, damping, report: { ...solution.report, iterations: 1 } };
+  return system.solve(problem.choice, guess);
 }
 
-/** Solves the scheme as it stands, from the guess and, should that mislead, from the old front. */
-export function solveStep(problem: StepProblem, guess?: StepGuess): Solved {
-  const solved = solveOnce(problem, 0, guess);
-  return hasConverged(solved) || !guess ? solved : solveOnce(problem, 0);
+function relativeGap(first: Float64Array, second: Float64Array): number {
+  const gap = first.reduce((most, x, i) => Math.max(most, Math.abs(x - second[i])), 0);
+  return gap / second.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 }
 
 const DAMPINGS = [0, 1 / 16, 1 / 4, 1, 4, 16, 64, 256, 1024, 4096];
@@ -38,15 +63,15 @@ const DAMPINGS = [0, 1 / 16, 1 / 4, 1, 4, 16, 64, 256, 1024, 4096];
  * amount that does not depend on dt. This damps them until the step has a good solution, and then
  * follows that back towards no damping for as long as it stays good.
  */
-export function solveWithDamping(
-  problem: StepProblem,
-  isGood: (solved: Solved) => boolean,
-): Solved | undefined {
+export function withLeastDamping<Result>(
+  attempt: (damping: number, near?: Result) => Result,
+  isGood: (result: Result) => boolean,
+): Result | undefined {
   for (let level = DAMPINGS.indexOf(1); level < DAMPINGS.length; level++) {
-    let best = solveOnce(problem, DAMPINGS[level]);
+    let best = attempt(DAMPINGS[level]);
     if (!isGood(best)) continue;
     for (const damping of DAMPINGS.slice(0, level).reverse()) {
-      const next = solveOnce(problem, damping, { ...best, stretch: 1 });
+      const next = attempt(damping, best);
       if (!isGood(next)) break;
       best = next;
     }

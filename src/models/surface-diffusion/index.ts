@@ -1,45 +1,63 @@
-import { cellSizes, sum } from "../../geometry/measures.js";
+import { balancingTie } from "../../engine/ties.js";
+import type { Anisotropy } from "../../geometry/anisotropy/anisotropy.js";
 import type { Shape } from "../../geometry/shape.js";
-import { cornersOf } from "../../geometry/topology.js";
-import { readTimeOptions } from "../../simulation/model.js";
-import { simulate } from "../../simulation/time-loop.js";
-import { MeniscusError } from "../../support/error.js";
+import { isStart, junctionsOf } from "../../geometry/topology.js";
 import { Options } from "../../support/options.js";
-import { type FlowLaw, FrontModel, type FrontSimulation } from "../front/model.js";
-import { FRONT_OPTIONS, type FrontOptions, readFrontOptions } from "../front/options.js";
-import { SCHEMES } from "../front/schemes.js";
+import { DETURCK_OPTIONS, type DeTurckOptions } from "../front/deturck-options.js";
+import type { DeTurckFields, DeTurckMeasures } from "../front/deturck.js";
+import { closedFlowMethod, type ClosedFlowScheme, simulateFront } from "../front/flow.js";
+import type { FlowLaw } from "../front/law.js";
+import type { FrontSimulation } from "../front/model.js";
+import {
+  FRONT_OPTIONS,
+  type FrontOptions,
+  readAnisotropy,
+  readFrontOptions,
+  refuseOptions,
+} from "../front/options.js";
 
-export interface SurfaceDiffusionOptions<S = Shape> extends FrontOptions<S> {
-  /** `"conservative"`, the default, keeps the area or volume exactly. `"linear"` is cheaper. */
-  scheme?: keyof typeof SCHEMES;
+export interface SurfaceDiffusionOptions<S = Shape> extends FrontOptions<S>, DeTurckOptions {
+  /**
+   * `"conservative"`, the default, keeps each area or volume exactly. A curve in space, or with
+   * forcing, takes `"deturck-second-order"` by default.
+   */
+  scheme?: ClosedFlowScheme;
+  anisotropy?: Anisotropy;
+  /** Of `"deturck-second-order"`: one linear solve by default, or an iteration. */
+  predictor?: "linearized" | "implicit";
 }
 
 const law: FlowLaw = {
-  name: "surfaceDiffusion",
   order: 4,
-  addTerms(system) {
-    system.addSurfaceTension();
-    system.addSurfaceDiffusion(1);
-  },
-  energy: (front) => sum(cellSizes(front)),
+  // No mass collects at a junction, so the three chemical potentials balance there.
+  constraints: (topology) => ({
+    ties: junctionsOf(topology).map((ends) => {
+      const signs = ends.map((end) => (isStart(topology, end) ? 1 : -1));
+      return balancingTie(topology.dimension, ends, signs);
+    }),
+  }),
+  addTerms: (system) => system.addSurfaceDiffusion(1),
 };
 
 /**
- * Moves a closed curve or surface with the normal speed V = Δκ. The enclosed area or volume stays
- * the same, and the length or surface area falls.
+ * Moves a closed curve, a surface or a network with the normal speed V = Δκ. Each enclosed area or
+ * volume stays the same, and the surface energy falls.
  */
 export function surfaceDiffusion<S extends Shape>(
   options: SurfaceDiffusionOptions<S>,
-): FrontSimulation<S> {
-  const read = new Options(law.name, options, [...FRONT_OPTIONS, "scheme"]);
+): FrontSimulation<S, DeTurckMeasures, DeTurckFields> {
+  const names = [...FRONT_OPTIONS, ...DETURCK_OPTIONS, "anisotropy", "predictor"] as const;
+  const read = new Options("surfaceDiffusion", options, names);
   const settings = readFrontOptions(read);
-  const time = readTimeOptions(read);
-  const { topology } = settings.shape;
-  if (!topology.closed || topology.dimension !== cornersOf(topology)) {
-    const message = `${law.name} needs a closed curve in the plane, or a surface.`;
-    throw new MeniscusError("unsupported", message);
+  const anisotropy = readAnisotropy(read, settings.shape);
+  const predictor = read.choice("predictor", ["linearized", "implicit"], "linearized");
+  const method = closedFlowMethod(read, settings, { ...law, anisotropy }, [], predictor);
+  if (method.signature.scheme !== "deturck-second-order") {
+    refuseOptions(
+      read,
+      ["predictor"],
+      'is a choice within the scheme "deturck-second-order" only.',
+    );
   }
-  const name = read.choice("scheme", ["conservative", "linear"], "conservative");
-  const model = new FrontModel(law, { name, setUp: SCHEMES[name] }, settings);
-  return simulate(model, time) as FrontSimulation<S>;
+  return simulateFront(method, settings);
 }

@@ -1,0 +1,62 @@
+import type { IterationReport } from "../../engine/iteration.js";
+import type { Piece } from "../../geometry/topology.js";
+import type { Data } from "../../simulation/checkpoint.js";
+import type { Model } from "../../simulation/model.js";
+import type { Ending, Field } from "../../simulation/types.js";
+import type { Workshop } from "./workshop.js";
+
+/** A front, with what its method remembers of earlier steps: numbers, and arrays over vertices. */
+export interface Front<Memory> extends Piece {
+  readonly memory: Memory;
+}
+
+export interface Advance<Memory> {
+  readonly points: Float64Array;
+  readonly memory: Memory;
+  /** The first prediction on the way, if the scheme makes one. */
+  readonly predicted?: Float64Array;
+  readonly report: IterationReport;
+  readonly damping: number;
+}
+
+export type FrontFields = {
+  /**
+   * The sum of the principal curvatures, positive on a circle or sphere. With an anisotropy or
+   * weights it is the weighted curvature, also called the chemical potential.
+   */
+  readonly curvature: Field;
+};
+
+export interface StepRequest<Memory> {
+  readonly front: Front<Memory>;
+  readonly time: number;
+  readonly dt: number;
+  readonly workshop: Workshop;
+}
+
+/** How a flow is discretised. `FrontModel` adds what all share: checks, endings and measures. */
+export interface FrontMethod<Memory extends Data> {
+  /** Times scale like lengths to this power. */
+  readonly order: number;
+  /** Whether a part of the front can shrink to nothing. */
+  readonly shrinks: boolean;
+  readonly signature: Model<Data, unknown, unknown, unknown>["signature"];
+  start(shape: Piece): Pick<Front<Memory>, "points" | "memory">;
+  advance(request: StepRequest<Memory>): Advance<Memory>;
+  /** Another way to take a step that has failed, for when a shorter one would not help. */
+  rescue?(
+    request: StepRequest<Memory>,
+    failed: Advance<Memory>,
+    isGood: (advance: Advance<Memory>) => boolean,
+  ): Advance<Memory> | undefined;
+  /** How the front has run into something other than itself, if it has. */
+  obstacle?(front: Piece): Ending | undefined;
+  fields(front: Front<Memory>, workshop: Workshop): FrontFields;
+  measure(front: Front<Memory>, workshop: Workshop): { readonly energy: number };
+  /** Whether a stored memory fits its front. */
+  fits(front: Front<Memory>): boolean;
+}
+
+export function hasConverged({ report }: { readonly report: IterationReport }): boolean {
+  return report.outcome === "converged";
+}

@@ -1,0 +1,156 @@
+// A law and a time scheme on the one front step.
+import { FrontSystem, type StepGuess, type StepSolution } from "../../engine/front.js";
+import { cellSizes, sum } from "../../geometry/measures.js";
+import type { Piece, Topology } from "../../geometry/topology.js";
+import { hasFormOf } from "../../simulation/checkpoint.js";
+import type { Ending } from "../../simulation/types.js";
+import { type Level, recall, remember } from "./history.js";
+import type { FlowLaw } from "./law.js";
+import { layoutOf, surfaceEnergy } from "./layout.js";
+import {
+  type Advance,
+  type Front,
+  type FrontFields,
+  type FrontMethod,
+  hasConverged,
+  type StepRequest,
+} from "./method.js";
+import type { FrontSettings } from "./options.js";
+import { type FrontScheme, type Geometry, SCHEMES, type TimeScheme } from "./schemes.js";
+import { solveStep, withLeastDamping } from "./solving.js";
+import type { Workshop } from "./workshop.js";
+
+type Memory = {
+  /** The last solution, from which the next iteration starts. Empty before the first step. */
+  readonly displacement: Float64Array;
+  readonly curvature: Float64Array;
+  readonly dt: number;
+  readonly history: readonly Level[];
+};
+
+export class StepMethod implements FrontMethod<Memory> {
+  readonly order: number;
+  readonly shrinks: boolean;
+  readonly signature: { readonly scheme: FrontScheme };
+  private readonly scheme: TimeScheme;
+
+  constructor(
+    private readonly law: FlowLaw,
+    scheme: FrontScheme,
+    private readonly settings: FrontSettings,
+  ) {
+    this.order = law.order;
+    this.shrinks = law.shrinks ?? false;
+    this.signature = { scheme };
+    this.scheme = SCHEMES[scheme];
+  }
+
+  start({ points }: Piece): { points: Float64Array; memory: Memory } {
+    const nothing = new Float64Array(0);
+    return { points, memory: { displacement: nothing, curvature: nothing, dt: 0, history: [] } };
+  }
+
+  advance(request: StepRequest<Memory>): Advance<Memory> {
+    return this.take(this.scheme, request, 0, this.guess(request));
+  }
+
+  rescue(
+    request: StepRequest<Memory>,
+    failed: Advance<Memory>,
+    isGood: (advance: Advance<Memory>) => boolean,
+  ): Advance<Memory> | undefined {
+    // What also goes wrong in a step of no time at all is the mesh's fault, and not the flow's.
+    if (hasConverged(failed) || this.shrinks) {
+      const still = { ...SCHEMES.linear, reach: this.scheme.reach };
+      if (isGood(this.take(still, { ...request, dt: 0 }, 0))) return undefined;
+    }
+    return withLeastDamping<Advance<Memory>>(
+      (damping, near) =>
+        this.take(this.scheme, request, damping, near && { ...near.memory, stretch: 1 }),
+      isGood,
+    );
+  }
+
+  obstacle(front: Piece): Ending | undefined {
+    return this.law.obstacle?.(front);
+  }
+
+  fields(front: Front<Memory>, workshop: Workshop): FrontFields {
+    return { curvature: { values: this.curvatureOf(front, workshop).slice() } };
+  }
+
+  measure(front: Front<Memory>, workshop: Workshop): { energy: number } {
+    const energy = surfaceEnergy(front, this.law.anisotropy);
+    return this.law.measure?.(front, energy, () => this.curvatureOf(front, workshop)) ?? { energy };
+  }
+
+  fits({ points, topology, memory: { displacement, curvature, history } }: Front<Memory>): boolean {
+    const isLevel = (level: unknown): boolean =>
+      hasFormOf({ points, age: 0 }, level) && level.points.length === points.length;
+    return (
+      displacement.length === topology.dimension * curvature.length &&
+      [0, points.length].includes(displacement.length) &&
+      history.every(isLevel)
+    );
+  }
+
+  private take(
+    scheme: TimeScheme,
+    { front, dt, workshop }: StepRequest<Memory>,
+    damping: number,
+    guess?: StepGuess,
+  ): Advance<Memory> {
+    const { law, settings } = this;
+    const { points, topology, memory } = front;
+    const system = this.systemFor(topology, workshop);
+    const tension = damping > 0 ? surfaceEnergy(front, law.anisotropy) / sum(cellSizes(front)) : 0;
+    const common = { system, topology, law, choice: settings, damping: damping * tension };
+
+    const solves: StepSolution[] = [];
+    const solve = (geometry: Geometry, base: Float64Array, length: number): StepSolution => {
+      // Once a solve has failed, the rest of the scheme only passes that on.
+      const last = solves[solves.length - 1];
+      if (last && !hasConverged(last)) return last;
+      const setup = { geometry: geometry.points, base, dt: length, reach: scheme.reach };
+      const problem = { ...common, setup, curvature: geometry.curvature };
+      solves.push(solveStep(problem, last ? undefined : guess));
+      return solves[solves.length - 1];
+    };
+    const now = { points, curvature: memory.curvature.length > 0 ? memory.curvature : undefined };
+    const stepped = scheme.step(solve, now, dt, recall(memory.history, dt));
+    const end = settings.redistribute ? solve(stepped, stepped.points, 0) : stepped;
+
+    const history = remember(memory.history, points, dt, scheme.levels);
+    const iterations = solves.reduce((total, { report }) => total + report.iterations, 0);
+    return {
+      points: end.points,
+      memory: { displacement: stepped.displacement, curvature: stepped.curvature, dt, history },
+      predicted: solves.length > 1 ? solves[0].points : undefined,
+      report: { ...end.report, iterations },
+      damping,
+    };
+  }
+
+  /** The plain methods start from the old front, as in the paper. */
+  private guess({ front: { memory }, dt }: StepRequest<Memory>): StepGuess | undefined {
+    if (memory.curvature.length === 0) return undefined;
+    const stretch = this.settings.solver === "chord" ? Math.min(1, dt / memory.dt) : 0;
+    return { displacement: memory.displacement, curvature: memory.curvature, stretch };
+  }
+
+  private curvatureOf(
+    { points, topology, memory }: Front<Memory>,
+    workshop: Workshop,
+  ): Float64Array {
+    if (memory.curvature.length > 0) return memory.curvature;
+    return this.systemFor(topology, workshop).fitCurvature(points);
+  }
+
+  private systemFor(topology: Topology, workshop: Workshop): FrontSystem {
+    return workshop.tool(
+      "front step",
+      topology,
+      (engine, arena) => new FrontSystem(engine, arena, layoutOf(topology, this.law)),
+    );
+  }
+}

@@ -1,0 +1,140 @@
+// The energy-stable schemes of Garcke, Nürnberg and Zhao, which evolve a curvature ϰ of their own.
+import { ElasticSystem } from "../../engine/curves.js";
+import type { SolverChoice } from "../../engine/equations.js";
+import { FrontSystem } from "../../engine/front.js";
+import { describeFailure } from "../../engine/iteration.js";
+import { withSharedEngine } from "../../engine/shared.js";
+import { cellSizes, radiusOf, sum } from "../../geometry/measures.js";
+import type { Piece } from "../../geometry/topology.js";
+import type { Field } from "../../simulation/types.js";
+import { MeniscusError } from "../../support/error.js";
+import { displaced } from "../front/history.js";
+import { layoutOf } from "../front/layout.js";
+import {
+  type Advance,
+  type Front,
+  type FrontFields,
+  type FrontMethod,
+  hasConverged,
+  type StepRequest,
+} from "../front/method.js";
+import type { FrontSettings } from "../front/options.js";
+
+export const STABLE_SCHEMES = ["stable", "stable-nonlinear"] as const;
+
+export interface StableSettings {
+  readonly scheme: (typeof STABLE_SCHEMES)[number];
+  readonly lengthPenalty: number;
+  readonly squaredCurvature: "evolved" | "geometric";
+}
+
+/** Only the stable schemes have these. */
+export type StableFields = {
+  /** ϰ, which the energy is made of. It has an equation of its own, and can drift from `curvature`. */
+  readonly evolvedCurvature?: Field;
+  /** Outward, in the last step. */
+  readonly normalSpeed?: Field;
+};
+
+type Memory = {
+  /** In the last step. */
+  readonly displacement: Float64Array;
+  readonly speed: Float64Array;
+  readonly curvature: Float64Array;
+  readonly evolved: Float64Array;
+};
+
+const MOST_ITERATIONS = 100;
+
+export class StableMethod implements FrontMethod<Memory> {
+  readonly order = 4;
+  readonly shrinks = false;
+  readonly signature: { readonly scheme: string };
+  private readonly size: number;
+  private readonly choice: SolverChoice;
+
+  constructor(
+    private readonly own: StableSettings,
+    private readonly settings: FrontSettings,
+  ) {
+    this.signature = { scheme: own.scheme };
+    this.size = radiusOf(settings.shape);
+    const solver = settings.solver === "picard" ? "picard" : "anderson";
+    this.choice = { solver, tolerance: settings.tolerance, maxIterations: MOST_ITERATIONS };
+  }
+
+  /** A front step of no normal speed gives a polygon and a curvature that belong together. */
+  start(shape: Piece): { points: Float64Array; memory: Memory } {
+    const solved = withSharedEngine((engine, scope) => {
+      const system = new FrontSystem(engine, scope, layoutOf(shape.topology, {}));
+      system.begin({ geometry: shape.points, base: shape.points, dt: 0, reach: 0 });
+      system.addSurfaceTension();
+      return system.solve("linear");
+    });
+    if (!hasConverged(solved)) {
+      throw new MeniscusError(
+        "degenerate-shape",
+        `${this.settings.name} finds no curvature for the shape: the solver ` +
+          `${describeFailure(solved.report)}. The curve may double back on itself at a vertex.`,
+      );
+    }
+    const { points, curvature } = solved;
+    const [displacement, speed] = [points, curvature].map(({ length }) => new Float64Array(length));
+    return { points, memory: { displacement, speed, curvature, evolved: curvature } };
+  }
+
+  advance({ front, dt, workshop }: StepRequest<Memory>): Advance<Memory> {
+    const { points, topology, memory } = front;
+    const { scheme, lengthPenalty, squaredCurvature } = this.own;
+    const layout = { dimension: 2, cells: topology.cells, size: this.size };
+    const system = workshop.tool(
+      "elastic step",
+      topology,
+      (engine, arena) => new ElasticSystem(engine, arena, layout),
+    );
+    const setup = {
+      points,
+      motion: scheme === "stable" ? memory.displacement : undefined,
+      evolved: memory.evolved,
+      squared: squaredCurvature === "evolved" ? memory.evolved : memory.curvature,
+      lengthPenalty,
+      dt,
+    };
+    const { displacement, shift, curvature, evolved, report } = system.solve(setup, this.choice);
+    return {
+      points: displaced(points, 1, displacement),
+      memory: { displacement, speed: shift.map((x) => -x / dt), curvature, evolved },
+      report,
+      damping: 0,
+    };
+  }
+
+  fields({ memory }: Front<Memory>): FrontFields & StableFields {
+    return {
+      curvature: { values: memory.curvature.slice() },
+      evolvedCurvature: { values: memory.evolved.slice() },
+      normalSpeed: { values: memory.speed.slice() },
+    };
+  }
+
+  /** The linear scheme is stable in an energy that integrates ϰ² over the curve of a step ago. */
+  measure(front: Front<Memory>): { energy: number } {
+    const { points, topology, memory } = front;
+    const lag = this.own.scheme === "stable" ? -1 : 0;
+    const lengths = cellSizes({ topology, points: displaced(points, lag, memory.displacement) });
+    const bending = lengths.map((length, k) => {
+      const a = memory.evolved[topology.cells[2 * k]];
+      const b = memory.evolved[topology.cells[2 * k + 1]];
+      return (length * (a * a + a * b + b * b)) / 6;
+    });
+    return { energy: sum(bending) + this.own.lengthPenalty * sum(cellSizes(front)) };
+  }
+
+  fits({ points, topology, memory }: Front<Memory>): boolean {
+    const { displacement, speed, curvature, evolved } = memory;
+    return (
+      [displacement, topology.cells].every(({ length }) => length === points.length) &&
+      [speed, curvature, evolved].every(({ length }) => 2 * length === points.length)
+    );
+  }
+}
