@@ -1,5 +1,18 @@
 import { baoZhao } from "./bao-zhao.js";
+import { bgnFourthOrder } from "./bgn-fourth-order.js";
+import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
+import { ganDewetting } from "./gan-dewetting.js";
+import { garckeWillmore } from "./garcke-willmore.js";
+import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
 import type { Paper } from "./paper.js";
 import { sparseSolvers } from "./sparse-solvers.js";
 
-export const papers: readonly Paper[] = [baoZhao, sparseSolvers];
+export const papers: readonly Paper[] = [
+  baoZhao,
+  jiangPredictorCorrector,
+  ganDewetting,
+  bgnFourthOrder,
+  deckelnickNurnberg,
+  garckeWillmore,
+  sparseSolvers,
+];

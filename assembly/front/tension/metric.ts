@@ -74,7 +74,8 @@ export class MetricTension extends Tension {
       for (let pair = 0, at = 0; pair < d * d; pair++) {
         const factor = this.omega[l] * this.s[9 * l + pair];
         for (let i = 0; i < d; i++) {
-          for (let j = 0; j < d; j++) blocks[at++] += factor * this.adjugates[9 * l + 3 * i + j];
+          for (let j = 0; j < d; j++, at++)
+            blocks[at] += factor * this.adjugates[9 * l + 3 * i + j];
         }
       }
     }

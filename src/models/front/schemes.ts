@@ -44,11 +44,25 @@ const leapFrog: Step = (solve, now, dt, [last]) => {
   return midpoint(solve, { points }, last.points, last.age + dt);
 };
 
-/** Richardson's extrapolation of the predictor-corrector, whose error in one step is O(dt⁴). */
-function extrapolated(solve: Solve, now: Geometry, dt: number): StepSolution {
-  const whole = predictorCorrector(solve, now, dt);
-  const halves = predictorCorrector(solve, predictorCorrector(solve, now, dt / 2), dt / 2);
-  return { ...halves, points: blend(halves.points, [-1 / 3, whole.points]) };
+/**
+ * Euler's method in 1, 2, ..., `order` parts, extrapolated to parts of no length. The result in n
+ * parts has the weight Π_{m ≠ n} n / (n - m).
+ */
+function extrapolated(solve: Solve, now: Geometry, dt: number, order: number): StepSolution {
+  const counts = Array.from({ length: order }, (_, k) => k + 1);
+  const results = counts.map((n) => {
+    let result = euler(solve, now, dt / n);
+    for (let part = 1; part < n; part++) result = euler(solve, result, dt / n);
+    return result;
+  });
+  const combined = (key: "points" | "curvature"): Float64Array => {
+    const terms = counts.map((n): [number, Float64Array] => [
+      counts.reduce((weight, m) => (m === n ? weight : (weight * n) / (n - m)), 1),
+      results[n - 1][key],
+    ]);
+    return blend(results[order - 1][key], ...terms);
+  };
+  return { ...results[order - 1], points: combined("points"), curvature: combined("curvature") };
 }
 
 /**
@@ -72,11 +86,13 @@ const backward: Step = (solve, now, dt, past) => {
   return solve(predicted, blend(now.points, ...terms), dt / a);
 };
 
-/** Until there are enough levels, steps are taken by `start`, whose order may be one less. */
-function bdf(order: number, start: Step): TimeScheme {
+/** The few steps that lack levels may be of one order less, and still keep the order of the run. */
+function bdf(order: number): TimeScheme {
   const levels = order - 1;
   const step: Step = (solve, now, dt, past) =>
-    (past.length < levels ? start : backward)(solve, now, dt, past.slice(0, levels));
+    past.length < levels - 1
+      ? extrapolated(solve, now, dt, order - 1)
+      : backward(solve, now, dt, past.slice(0, levels));
   return { step, levels, reach: 0 };
 }
 
@@ -86,9 +102,9 @@ export const SCHEMES: Record<FrontScheme, TimeScheme> = {
   linear: { step: euler, levels: 0, reach: 0 },
   "predictor-corrector": { step: predictorCorrector, levels: 0, reach: 0 },
   "leap-frog": { step: leapFrog, levels: 1, reach: 0 },
-  bdf2: bdf(2, euler),
-  bdf3: bdf(3, predictorCorrector),
-  bdf4: bdf(4, extrapolated),
+  bdf2: bdf(2),
+  bdf3: bdf(3),
+  bdf4: bdf(4),
 };
 
 /** The time schemes of the front step. Every flow takes them. */
