@@ -29,6 +29,10 @@ export function beginElasticStep(
   step.begin(points, motion, evolved, q, lambda, dt);
 }
 
+export function largestElasticChange(step: ElasticStep, u: Floats): f64 {
+  return step.largestChange(u);
+}
+
 /** `order` is 2 for curve shortening, and 4 for curve diffusion. */
 export function createParametrizedStep(
   arena: Arena,

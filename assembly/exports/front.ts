@@ -84,8 +84,7 @@ export function beginFrontStep(
 }
 
 export function isStepLinear(step: FrontStep): bool {
-  const tension = step.tension;
-  return step.reach == 0 && (tension == null || !tension.isNonlinear);
+  return step.reach == 0 && step.hasLinearTension;
 }
 
 export function fitCurvature(step: FrontStep, curvature: Floats): void {

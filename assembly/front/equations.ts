@@ -75,6 +75,11 @@ export abstract class BlockEquations extends NonlinearProblem {
     this.solver.apply(r, update);
   }
 
+  /** Of a line search. There is none by default: easing the problem on failure is surer. */
+  shortestStep(): f64 {
+    return 1;
+  }
+
   /** For equations in units in which the front has a size of about 1. */
   sizeOf(update: Floats, u: Floats): f64 {
     let size = 0.0;

@@ -33,11 +33,11 @@ export function solveEquations(
   equations.isLagged = method == Method.Picard;
   if (method == Method.Picard) return picard(equations, u, 0, iteration);
   if (method == Method.Anderson) return picard(equations, u, ANDERSON_DEPTH, iteration);
-  // No line search: where Newton's method fails, the caller eases the problem, which is surer.
-  if (method == Method.Newton) return newton(equations, u, 0, Infinity, 1, iteration);
+  const shortest = equations.shortestStep();
+  if (method == Method.Newton) return newton(equations, u, 0, Infinity, shortest, iteration);
   return equations.solver.isCheap
-    ? newton(equations, u, REUSE_CHEAP_BELOW, CHEAP_LEFTOVER, 1, iteration)
-    : newton(equations, u, REUSE_COSTLY_BELOW, COSTLY_LEFTOVER, 1, iteration);
+    ? newton(equations, u, REUSE_CHEAP_BELOW, CHEAP_LEFTOVER, shortest, iteration)
+    : newton(equations, u, REUSE_COSTLY_BELOW, COSTLY_LEFTOVER, shortest, iteration);
 }
 
 /** u = (stretch δ, κ) */

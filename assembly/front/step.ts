@@ -54,6 +54,11 @@ export class FrontStep extends BlockEquations {
     if (volumes != null) volumes.reset();
   }
 
+  get hasLinearTension(): bool {
+    const tension = this.tension;
+    return tension == null || !tension.isNonlinear;
+  }
+
   /** The radius of the circle or sphere with the front's length or area. */
   get lengthScale(): f64 {
     const perTurn = this.mesh.measure / (2 * Math.PI);
@@ -114,8 +119,7 @@ export class FrontStep extends BlockEquations {
       r[at + d] = constant[at + d] + normalShift;
     }
     this.addProduct(u, r);
-    const tension = this.tension;
-    if (tension != null && tension.isNonlinear) tension.addResidual(u, r);
+    if (!this.hasLinearTension) this.tension!.addResidual(u, r);
   }
 
   linearize(u: Floats): bool {
@@ -133,8 +137,7 @@ export class FrontStep extends BlockEquations {
     }
     const reach = this.isLagged ? 0 : this.reach;
     if (reach > 0) mesh.addNormalDerivatives(this.base, u, reach, this.jacobian);
-    const tension = this.tension;
-    if (tension != null && tension.isNonlinear) tension.addJacobian(u, this.jacobian);
+    if (!this.hasLinearTension) this.tension!.addJacobian(u, this.jacobian);
     this.ties.foldMatrix(this.jacobian);
     if (!this.solver.factor()) return false;
     const volumes = this.volumes;
@@ -147,6 +150,11 @@ export class FrontStep extends BlockEquations {
     this.solver.apply(r, update);
     const volumes = this.volumes;
     if (volumes != null) volumes.correct(update);
+  }
+
+  /** With a large exponent, the weights of the metrics switch within a small turn of a cell. */
+  shortestStep(): f64 {
+    return this.hasLinearTension ? 1 : 1.0 / 1024;
   }
 
   /** The largest change of a position against the front's size, or of κ against its largest value. */

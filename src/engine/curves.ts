@@ -19,6 +19,7 @@ interface CurveKernels {
     lambda: number,
     dt: number,
   ): void;
+  largestElasticChange(step: Step, u: Floats): number;
   createParametrizedStep(
     arena: ArenaPointer,
     order: number,
@@ -94,6 +95,8 @@ export interface ElasticSolution {
   readonly evolved: Float64Array;
   /** dt times the inward speed. */
   readonly shift: Float64Array;
+  /** The most by which that shift turns an edge, in radians, or stretches it. */
+  readonly change: number;
   readonly report: IterationReport;
 }
 
@@ -125,6 +128,7 @@ export class ElasticSystem extends CurveSystem {
         curvature: this.read(u, 2, 1, -1),
         shift: this.read(u, 3, 1, 1),
         evolved: this.read(u, 4, 1, -1),
+        change: this.kernels.largestElasticChange(step, u),
         report,
       };
     });

@@ -49,6 +49,12 @@ export function sum(values: Float64Array): number {
   return total + lost;
 }
 
+export function largestMagnitude(values: Float64Array): number {
+  let most = 0;
+  for (const value of values) most = Math.max(most, Math.abs(value));
+  return most;
+}
+
 export function largestOverSmallest(values: Float64Array): number {
   return values.reduce((a, b) => Math.max(a, b)) / values.reduce((a, b) => Math.min(a, b));
 }

@@ -55,6 +55,22 @@ export class ElasticStep extends BlockEquations {
     super.residual(u, r);
   }
 
+  /** The largest turn |∂U| of an edge, or stretch |U κ|. */
+  largestChange(u: Floats): f64 {
+    const cells = this.mesh.cells;
+    let most = 0.0;
+    for (let k = 0, n = cells.length; k < n; k += 2) {
+      const i = cells[k];
+      const j = cells[k + 1];
+      const hx = this.points[2 * j] - this.points[2 * i];
+      const hy = this.points[2 * j + 1] - this.points[2 * i + 1];
+      const shift = u[UNKNOWNS * i + SHIFT];
+      const turn = (u[UNKNOWNS * j + SHIFT] - shift) / sqrt(hx * hx + hy * hy);
+      most = max(most, max(abs(turn), abs(shift * u[UNKNOWNS * i + KAPPA])));
+    }
+    return most;
+  }
+
   private assemble(motion: Floats, stride: i32): void {
     this.clearTerms();
     for (let k = 0, n = this.mesh.cells.length; k < n; k++) this.addEnd(k, motion, stride);

@@ -8,7 +8,13 @@ import {
 import type { Arena, Engine } from "../../engine/engine.js";
 import type { SolverChoice } from "../../engine/equations.js";
 import { withSharedEngine } from "../../engine/shared.js";
-import { cellSizes, radiusOf, sum, turningCurvature } from "../../geometry/measures.js";
+import {
+  cellSizes,
+  largestMagnitude,
+  radiusOf,
+  sum,
+  turningCurvature,
+} from "../../geometry/measures.js";
 import type { Piece } from "../../geometry/topology.js";
 import type { Field } from "../../simulation/types.js";
 import { evaluateForcing, type Forcing, spacingOf } from "./deturck-options.js";
@@ -53,10 +59,20 @@ type Memory = {
 };
 
 const MOST_ITERATIONS = 60;
+/** In curve diffusion the lagged terms make a circle of radius R unstable in steps of about R⁴. */
+const LONG_STEP = 0.25;
+/** A step that long is trusted only if it moves no vertex by more than this share of R. */
+const RESTING_SHIFT = 1e-4;
+/**
+ * The midpoint rule does not damp what a step cannot resolve, such as a corner. A step is split if
+ * its predictor and its corrector differ by more than this share of R.
+ */
+const LARGEST_CORRECTION = 1e-2;
 
 export class DeTurckMethod implements FrontMethod<Memory> {
   readonly order: number;
-  readonly shrinks: boolean;
+  /** These schemes keep no area, so even curve diffusion can shrink a curve away. */
+  readonly shrinks = true;
   readonly signature: { readonly scheme: string };
   private readonly size: number;
   private readonly choice: SolverChoice;
@@ -66,7 +82,6 @@ export class DeTurckMethod implements FrontMethod<Memory> {
     private readonly settings: FrontSettings,
   ) {
     this.order = own.order;
-    this.shrinks = own.order === 2;
     this.signature = { scheme: own.scheme };
     this.size = radiusOf(settings.shape);
     const { tolerance } = settings;
@@ -88,7 +103,14 @@ export class DeTurckMethod implements FrontMethod<Memory> {
     return { points, memory: { parameters, bending, lagged: bending } };
   }
 
-  advance({ front, time, dt, workshop }: StepRequest<Memory>): Advance<Memory> {
+  advance(request: StepRequest<Memory>): Advance<Memory> {
+    const advance = this.take(request);
+    return this.order === 4 && isUnstable(request, advance.points)
+      ? { ...advance, isCoarse: true }
+      : advance;
+  }
+
+  private take({ front, time, dt, workshop }: StepRequest<Memory>): Advance<Memory> {
     const { points, topology, memory } = front;
     const system = workshop.tool("deturck", topology, (engine, arena) =>
       this.build(engine, arena, front),
@@ -112,11 +134,13 @@ export class DeTurckMethod implements FrontMethod<Memory> {
     const first = solve(points, memory.lagged, this.own.predictor, 0.5);
     const predicted = displaced(points, 1, first.displacement);
     const second = hasConverged(first) ? solve(predicted, first.bending, "known", 0.5) : first;
+    const gap = largestMagnitude(displaced(first.displacement, -1, second.displacement));
     const bending = blend(second.bending, [-1, memory.bending]);
     return {
       points: displaced(points, 2, second.displacement),
       memory: { ...memory, bending, lagged: second.bending },
       predicted,
+      isCoarse: gap > LARGEST_CORRECTION * radiusOf(front),
       report: { ...second.report, iterations: first.report.iterations + 1 },
       damping: 0,
     };
@@ -159,4 +183,10 @@ export class DeTurckMethod implements FrontMethod<Memory> {
     const { order, size } = this;
     return new ParametrizedSystem(engine, arena, { dimension, cells, size, order, spacing });
   }
+}
+
+function isUnstable({ front, dt }: StepRequest<Memory>, after: Float64Array): boolean {
+  const radius = radiusOf(front);
+  if (dt <= LONG_STEP * radius ** 4) return false;
+  return largestMagnitude(displaced(after, -1, front.points)) > RESTING_SHIFT * radius;
 }

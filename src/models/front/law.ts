@@ -24,6 +24,8 @@ export interface FlowLaw {
     found: Float64Array,
     tolerance: number,
   ): Float64Array | undefined;
+  /** For a law with explicit terms: the longest step that they bear at this curvature. */
+  longestStep?(curvature: Float64Array): number;
   /** How the front has run into something other than itself, if it has. */
   obstacle?(front: Piece): Ending | undefined;
   /** For a law whose energy is more than that of the surface. */

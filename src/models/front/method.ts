@@ -15,6 +15,8 @@ export interface Advance<Memory> {
   readonly memory: Memory;
   /** The first prediction on the way, if the scheme makes one. */
   readonly predicted?: Float64Array;
+  /** Whether the step is too long to be trusted, even if it was solved. */
+  readonly isCoarse?: boolean;
   readonly report: IterationReport;
   readonly damping: number;
 }

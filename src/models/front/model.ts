@@ -49,7 +49,7 @@ export type FrontSimulation<S, Measures = unknown, Fields = unknown> = Simulatio
 >;
 
 /** Why a step cannot stand. */
-type Fault = "unsolved" | "abrupt" | Ending;
+type Fault = "unsolved" | "coarse" | Ending;
 
 export class FrontModel<Memory extends Data> implements Model<
   FrontState<Memory>,
@@ -94,10 +94,10 @@ export class FrontModel<Memory extends Data> implements Model<
     }
     const rescued = method.rescue?.(request, advance, (other) => !this.faultOf(state, other));
     if (rescued) return this.accept(state, rescued);
-    if (fault !== "unsolved" && fault !== "abrupt" && isResolved(state, advance.points)) {
+    if (fault !== "unsolved" && fault !== "coarse" && isResolved(state, advance.points)) {
       return { ending: fault };
     }
-    return { tooLong: this.failure(state, time, advance, fault), isRoutine: fault === "abrupt" };
+    return { tooLong: this.failure(state, time, advance, fault), isRoutine: fault === "coarse" };
   }
 
   shape(state: FrontState<Memory>): Shape {
@@ -138,11 +138,12 @@ export class FrontModel<Memory extends Data> implements Model<
   }
 
   private faultOf(state: FrontState<Memory>, advance: Advance<Memory>): Fault | undefined {
+    if (advance.isCoarse) return "coarse";
     if (!hasConverged(advance)) return "unsolved";
     const lookout = lookoutFor(this.workshop, state.topology);
     const isAbrupt = (points?: Float64Array): boolean =>
       points !== undefined && shrinksAbruptly(lookout, state.points, points);
-    if (this.method.shrinks && [advance.predicted, advance.points].some(isAbrupt)) return "abrupt";
+    if (this.method.shrinks && [advance.predicted, advance.points].some(isAbrupt)) return "coarse";
     if (state.mayCross || this.settings.allowCrossing) return undefined;
     const after = { topology: state.topology, points: advance.points };
     return findCollision(lookout, after) ?? this.method.obstacle?.(after);
@@ -169,7 +170,7 @@ export class FrontModel<Memory extends Data> implements Model<
   ): MeniscusError {
     const problems: Partial<Record<Fault, string>> = {
       unsolved: `the solver ${describeFailure(advance.report)}`,
-      abrupt: "a part of the front collapses at once",
+      coarse: "the front changes faster than the scheme can follow",
     };
     const problem = problems[fault] ?? "the front crosses itself or a wall";
     const ratio = measureShape(state).meshRatio.toPrecision(3);

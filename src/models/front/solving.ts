@@ -1,7 +1,9 @@
 // One solve of the front step for a law, and what to try when that fails.
 import type { SolverChoice } from "../../engine/equations.js";
 import type { FrontSystem, StepGuess, StepSetup, StepSolution } from "../../engine/front.js";
+import { largestMagnitude } from "../../geometry/measures.js";
 import type { Topology } from "../../geometry/topology.js";
+import { displaced } from "./history.js";
 import type { FlowLaw } from "./law.js";
 import { hasConverged } from "./method.js";
 
@@ -32,7 +34,8 @@ export function solveStep(problem: StepProblem, guess?: StepGuess): StepSolution
     const next = law.relinearize(used, solved.curvature, choice.tolerance);
     if (!next) return { ...solved, report: { ...solved.report, iterations } };
     if (iterations === MOST_LINEARIZATIONS) {
-      const error = relativeGap(used, solved.curvature);
+      const gaps = displaced(used, -1, solved.curvature);
+      const error = largestMagnitude(gaps) / largestMagnitude(solved.curvature);
       const report = { ...solved.report, outcome: "iteration-limit", iterations, error } as const;
       return { ...solved, report };
     }
@@ -49,11 +52,6 @@ function solveOnce(problem: StepProblem, curvature: Float64Array, guess?: StepGu
   law.addTerms(system, problem.topology, curvature);
   if (damping > 0) system.addDamping(damping);
   return system.solve(problem.choice, guess);
-}
-
-function relativeGap(first: Float64Array, second: Float64Array): number {
-  const gap = first.reduce((most, x, i) => Math.max(most, Math.abs(x - second[i])), 0);
-  return gap / second.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 }
 
 const DAMPINGS = [0, 1 / 16, 1 / 4, 1, 4, 16, 64, 256, 1024, 4096];

@@ -4,6 +4,7 @@ import { cellSizes, sum } from "../../geometry/measures.js";
 import type { Piece, Topology } from "../../geometry/topology.js";
 import { hasFormOf } from "../../simulation/checkpoint.js";
 import type { Ending } from "../../simulation/types.js";
+import { isResolved } from "./endings.js";
 import { type Level, recall, remember } from "./history.js";
 import type { FlowLaw } from "./law.js";
 import { layoutOf, surfaceEnergy } from "./layout.js";
@@ -59,11 +60,7 @@ export class StepMethod implements FrontMethod<Memory> {
     failed: Advance<Memory>,
     isGood: (advance: Advance<Memory>) => boolean,
   ): Advance<Memory> | undefined {
-    // What also goes wrong in a step of no time at all is the mesh's fault, and not the flow's.
-    if (hasConverged(failed) || this.shrinks) {
-      const still = { ...SCHEMES.linear, reach: this.scheme.reach };
-      if (isGood(this.take(still, { ...request, dt: 0 }, 0))) return undefined;
-    }
+    if (!this.isMeshAtFault(request, failed, isGood)) return undefined;
     return withLeastDamping<Advance<Memory>>(
       (damping, near) =>
         this.take(this.scheme, request, damping, near && { ...near.memory, stretch: 1 }),
@@ -94,6 +91,24 @@ export class StepMethod implements FrontMethod<Memory> {
     );
   }
 
+  /** What also goes wrong in a step of no time at all is the mesh's fault, and not the flow's. */
+  private isMeshAtFault(
+    request: StepRequest<Memory>,
+    failed: Advance<Memory>,
+    isGood: (advance: Advance<Memory>) => boolean,
+  ): boolean {
+    if (failed.isCoarse) return false;
+    if (!hasConverged(failed) && !this.shrinks) return true;
+    const { front, dt } = request;
+    const single = (length: number, reach: number): Advance<Memory> =>
+      this.take({ ...SCHEMES.linear, reach }, { ...request, dt: length }, 0);
+    if (isGood(single(this.instant(front), this.scheme.reach))) return false;
+    if (!this.shrinks) return true;
+    // Damping also holds back the flow, and so would put off its end. A long step is split first.
+    const [still, moved] = [single(this.instant(front), 0), single(dt, 0)];
+    return !hasConverged(still) || isResolved({ ...front, points: still.points }, moved.points);
+  }
+
   private take(
     scheme: TimeScheme,
     { front, dt, workshop }: StepRequest<Memory>,
@@ -118,7 +133,9 @@ export class StepMethod implements FrontMethod<Memory> {
     };
     const now = { points, curvature: memory.curvature.length > 0 ? memory.curvature : undefined };
     const stepped = scheme.step(solve, now, dt, recall(memory.history, dt));
-    const end = settings.redistribute ? solve(stepped, stepped.points, 0) : stepped;
+    const end = settings.redistribute
+      ? solve(stepped, stepped.points, this.instant(front))
+      : stepped;
 
     const history = remember(memory.history, points, dt, scheme.levels);
     const iterations = solves.reduce((total, { report }) => total + report.iterations, 0);
@@ -126,9 +143,20 @@ export class StepMethod implements FrontMethod<Memory> {
       points: end.points,
       memory: { displacement: stepped.displacement, curvature: stepped.curvature, dt, history },
       predicted: solves.length > 1 ? solves[0].points : undefined,
+      isCoarse: law.longestStep && dt > law.longestStep(this.curvatureOf(front, workshop)),
       report: { ...end.report, iterations },
       damping,
     };
+  }
+
+  /**
+   * A step of no time at all. A network needs a trace of it, or three normal speeds could each hold
+   * a junction in place, and its equations would be singular.
+   */
+  private instant(front: Piece): number {
+    if (!front.topology.graph) return 0;
+    const lengths = cellSizes(front);
+    return 1e-8 * (sum(lengths) / lengths.length) ** this.order;
   }
 
   /** The plain methods start from the old front, as in the paper. */

@@ -1,4 +1,5 @@
 // The law V = -f(κ) with a user's f, by Newton's method: each solve has f(k) + f'(k) (κ - k).
+import { largestMagnitude } from "../../geometry/measures.js";
 import { callUser } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { describe } from "../../support/wording.js";
@@ -38,7 +39,7 @@ export function speedTerms(
   }
 
   function tangents(at: Float64Array): { values: Float64Array; slopes: Float64Array } {
-    const least = LEAST_CURVATURE * (largest(at) || 1);
+    const least = LEAST_CURVATURE * (largestMagnitude(at) || 1);
     const values = at.map(finite);
     const slopes = at.map((k, i) => {
       // The difference leads away from 0, where powers and reciprocals are singular.
@@ -80,7 +81,9 @@ export function speedTerms(
     relinearize(used, found, tolerance) {
       const { values, slopes } = tangents(used);
       const changes = slopes.map((slope, i) => slope * (found[i] - used[i]));
-      const [curvatureSlack, speedSlack] = [found, values].map((all) => tolerance * largest(all));
+      const [curvatureSlack, speedSlack] = [found, values].map(
+        (all) => tolerance * largestMagnitude(all),
+      );
       const holds = (k: number, i: number): boolean =>
         Math.abs(k - used[i]) <= curvatureSlack ||
         Math.abs(f(k) - values[i] - changes[i]) <= speedSlack;
@@ -88,8 +91,4 @@ export function speedTerms(
       return found.map((k, i) => limited(used[i], k, values[i], changes[i]));
     },
   };
-}
-
-function largest(values: Float64Array): number {
-  return values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 }

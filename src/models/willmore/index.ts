@@ -1,5 +1,5 @@
 import type { Curve } from "../../geometry/curve.js";
-import { cellSizes, sum } from "../../geometry/measures.js";
+import { cellSizes, largestMagnitude, sum } from "../../geometry/measures.js";
 import { Options } from "../../support/options.js";
 import { DETURCK_SCHEMES } from "../front/deturck.js";
 import { simulateFront } from "../front/flow.js";
@@ -15,7 +15,7 @@ import {
 } from "../front/options.js";
 import { FRONT_SCHEMES, type FrontScheme } from "../front/schemes.js";
 import { StepMethod } from "../front/step-method.js";
-import { STABLE_SCHEMES, type StableFields, StableMethod } from "./stable.js";
+import { STABLE_SCHEMES, type StableFields, type StableMeasures, StableMethod } from "./stable.js";
 
 export interface WillmoreFlowOptions extends FrontOptions<Curve> {
   /** λ in the energy ∫ κ²/2 + λ length. It is 0 by default. */
@@ -37,7 +37,7 @@ export interface WillmoreFlowOptions extends FrontOptions<Curve> {
  */
 export function willmoreFlow(
   options: WillmoreFlowOptions,
-): FrontSimulation<Curve, unknown, StableFields> {
+): FrontSimulation<Curve, StableMeasures, StableFields> {
   const names = [...FRONT_OPTIONS, "lengthPenalty", "preserveLength", "squaredCurvature"] as const;
   const read = new Options("willmoreFlow", options, names);
   const settings = readFrontOptions(read, { allowCrossing: true });
@@ -86,6 +86,8 @@ function classicalLaw(lengthPenalty?: number): FlowLaw {
   return {
     order: 4,
     usesCurvature: true,
+    // The term κ³/2 is explicit, and changes a circle at the relative rate κ⁴/2.
+    longestStep: (curvature) => 0.5 / largestMagnitude(curvature) ** 4,
     addTerms(system, _, curvature) {
       system.addSurfaceDiffusion(1);
       system.addBending(curvature, lengthPenalty);

@@ -4,7 +4,7 @@ import type { SolverChoice } from "../../engine/equations.js";
 import { FrontSystem } from "../../engine/front.js";
 import { describeFailure } from "../../engine/iteration.js";
 import { withSharedEngine } from "../../engine/shared.js";
-import { cellSizes, radiusOf, sum } from "../../geometry/measures.js";
+import { cellSizes, largestMagnitude, radiusOf, sum } from "../../geometry/measures.js";
 import type { Piece } from "../../geometry/topology.js";
 import type { Field } from "../../simulation/types.js";
 import { MeniscusError } from "../../support/error.js";
@@ -36,6 +36,11 @@ export type StableFields = {
   readonly normalSpeed?: Field;
 };
 
+export type StableMeasures = {
+  /** Of the stable schemes: the largest gap between their two curvatures, over the largest one. */
+  readonly curvatureDrift?: number;
+};
+
 type Memory = {
   /** In the last step. */
   readonly displacement: Float64Array;
@@ -45,6 +50,11 @@ type Memory = {
 };
 
 const MOST_ITERATIONS = 100;
+/**
+ * The equation of ϰ is linear in the turn and the stretch of each edge, and its error is never made
+ * good. A step is split if one of them is larger than this.
+ */
+const LARGEST_CHANGE = 0.3;
 
 export class StableMethod implements FrontMethod<Memory> {
   readonly order = 4;
@@ -100,10 +110,12 @@ export class StableMethod implements FrontMethod<Memory> {
       lengthPenalty,
       dt,
     };
-    const { displacement, shift, curvature, evolved, report } = system.solve(setup, this.choice);
+    const solved = system.solve(setup, this.choice);
+    const { displacement, shift, curvature, evolved, report } = solved;
     return {
       points: displaced(points, 1, displacement),
       memory: { displacement, speed: shift.map((x) => -x / dt), curvature, evolved },
+      isCoarse: hasConverged(solved) && solved.change > LARGEST_CHANGE,
       report,
       damping: 0,
     };
@@ -118,7 +130,7 @@ export class StableMethod implements FrontMethod<Memory> {
   }
 
   /** The linear scheme is stable in an energy that integrates ϰ² over the curve of a step ago. */
-  measure(front: Front<Memory>): { energy: number } {
+  measure(front: Front<Memory>): { energy: number } & StableMeasures {
     const { points, topology, memory } = front;
     const lag = this.own.scheme === "stable" ? -1 : 0;
     const lengths = cellSizes({ topology, points: displaced(points, lag, memory.displacement) });
@@ -127,7 +139,11 @@ export class StableMethod implements FrontMethod<Memory> {
       const b = memory.evolved[topology.cells[2 * k + 1]];
       return (length * (a * a + a * b + b * b)) / 6;
     });
-    return { energy: sum(bending) + this.own.lengthPenalty * sum(cellSizes(front)) };
+    const drift = largestMagnitude(displaced(memory.evolved, -1, memory.curvature));
+    return {
+      energy: sum(bending) + this.own.lengthPenalty * sum(cellSizes(front)),
+      curvatureDrift: drift / largestMagnitude(memory.curvature),
+    };
   }
 
   fits({ points, topology, memory }: Front<Memory>): boolean {
