@@ -43,3 +43,67 @@ export function cross3(out: usize, a: usize, b: usize): void {
 export function dot3(a: usize, b: usize): f64 {
   return xOf(a) * xOf(b) + yOf(a) * yOf(b) + zOf(a) * zOf(b);
 }
+
+export function copy3(out: usize, a: usize): void {
+  set3(out, xOf(a), yOf(a), zOf(a));
+}
+
+/** out = s a */
+export function scale3(out: usize, s: f64, a: usize): void {
+  set3(out, s * xOf(a), s * yOf(a), s * zOf(a));
+}
+
+export function length3(a: usize): f64 {
+  return sqrt(dot3(a, a));
+}
+
+export function largest3(a: usize): f64 {
+  return max(abs(xOf(a)), max(abs(yOf(a)), abs(zOf(a))));
+}
+
+/** Reads d numbers, and pads them with zeros. */
+export function widen3(out: usize, a: usize, d: i32): void {
+  set3(out, d > 0 ? xOf(a) : 0, d > 1 ? yOf(a) : 0, d > 2 ? zOf(a) : 0);
+}
+
+/** Writes the first d coordinates. */
+export function narrow3(out: usize, a: usize, d: i32): void {
+  if (d > 0) store<f64>(out, xOf(a));
+  if (d > 1) store<f64>(out, yOf(a), 8);
+  if (d > 2) store<f64>(out, zOf(a), 16);
+}
+
+/** Vector k of a row of vectors. */
+export function vectorAt(row: usize, k: i32): usize {
+  return row + <usize>(k * VECTOR3);
+}
+
+/** out = Σ_k weights_k row_k, for a row of three vectors. */
+export function combine3(out: usize, row: usize, weights: usize): void {
+  const a = xOf(weights);
+  const b = yOf(weights);
+  const c = zOf(weights);
+  const second = row + VECTOR3;
+  const third = second + VECTOR3;
+  set3(
+    out,
+    a * xOf(row) + b * xOf(second) + c * xOf(third),
+    a * yOf(row) + b * yOf(second) + c * yOf(third),
+    a * zOf(row) + b * zOf(second) + c * zOf(third),
+  );
+}
+
+/** Sets three vectors with dual_i · basis_j = δ_ij, and returns the determinant of the basis. */
+export function dualBasis3(dual: usize, basis: usize): f64 {
+  const second = basis + VECTOR3;
+  const third = second + VECTOR3;
+  cross3(dual, second, third);
+  cross3(dual + VECTOR3, third, basis);
+  cross3(dual + 2 * VECTOR3, basis, second);
+  const determinant = dot3(dual, basis);
+  const inverse = 1 / determinant;
+  scale3(dual, inverse, dual);
+  scale3(dual + VECTOR3, inverse, dual + VECTOR3);
+  scale3(dual + 2 * VECTOR3, inverse, dual + 2 * VECTOR3);
+  return determinant;
+}

@@ -1,10 +1,13 @@
 import { Arena, closeScope, openScope } from "../memory/arena";
 import { identity } from "../memory/integers";
+import { List } from "../memory/list";
 import { Floats, Ints } from "../memory/pointer";
 import { splitAt } from "../memory/selection";
 
 /** A box is six numbers: the least x, y, z and the greatest. Plane boxes have z = 0. */
 export const BOX = 6;
+
+const query = memory.data(8 * BOX, 8);
 
 export abstract class PairTest {
   /** Returns true to end the search. */
@@ -49,6 +52,29 @@ export class BoxTree {
   /** The squared distance from a point to the nearest item. */
   nearest(x: f64, y: f64, z: f64, distance: DistanceTo): f64 {
     return this.size > 0 ? this.nearestIn(0, x, y, z, distance, Infinity) : Infinity;
+  }
+
+  /** The longest side of the box around all items. */
+  get extent(): f64 {
+    const box = this.boxes;
+    return this.size > 0 ? max(box[3] - box[0], max(box[4] - box[1], box[5] - box[2])) : 0;
+  }
+
+  /** Sets `found` to the items whose boxes come within `margin` of the box with these corners. */
+  collect(low: usize, high: usize, margin: f64, found: List<i32>): void {
+    for (let at: usize = 0; at < 24; at += 8) {
+      store<f64>(query + at, load<f64>(low + at) - margin);
+      store<f64>(query + at, load<f64>(high + at) + margin, 24);
+    }
+    found.length = 0;
+    if (this.size > 0) this.collectIn(0, found);
+  }
+
+  private collectIn(node: i32, found: List<i32>): void {
+    for (; boxesMeet(this.boxes.at(BOX * node), query); node = -this.content[node]) {
+      if (this.content[node] >= 0) return found.push(this.content[node]);
+      this.collectIn(node + 1, found);
+    }
   }
 
   private build(node: i32, itemBoxes: Floats, items: Ints, keys: Floats, from: i32, to: i32): void {

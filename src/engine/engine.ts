@@ -22,6 +22,9 @@ interface MemoryKernels {
 
 /** Allocates arrays that are freed together. Given a length, their contents are undefined. */
 export class Arena {
+  /** False once the scope that this arena is has closed. */
+  isOpen = true;
+
   constructor(
     private readonly engine: Engine,
     readonly pointer: ArenaPointer,
@@ -74,15 +77,18 @@ export class Engine {
   scoped<T>(work: (scope: Arena) => T): T {
     const kernels = this.kernels<MemoryKernels>();
     const registered = this.#hostFunctions.length;
-    let scope: ArenaPointer | undefined;
+    let scope: Arena | undefined;
     try {
-      scope = kernels.openScope();
-      return work(new Arena(this, scope));
+      scope = new Arena(this, kernels.openScope());
+      return work(scope);
     } catch (error) {
       throw this.explain(error);
     } finally {
       this.#hostFunctions.length = registered;
-      if (scope !== undefined) kernels.closeScope(scope);
+      if (scope) {
+        scope.isOpen = false;
+        kernels.closeScope(scope.pointer);
+      }
     }
   }
 

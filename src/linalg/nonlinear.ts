@@ -42,8 +42,8 @@ export interface NonlinearReport {
 }
 
 const COMMON = ["initial", "tolerance", "maxIterations"] as const;
-const REUSE_BELOW = 0.2;
-const SHORTEST_STEP = 1e-10;
+/** With a line search, and a Jacobian that is kept while convergence is fast. */
+export const NEWTON = { kind: "newton", reuseBelow: 0.2, shortestStep: 1e-10 } as const;
 
 /** Solves F(x) = 0 by Newton's method. `jacobians` counts how many were factorised. */
 export function newton(options: NewtonOptions): NonlinearReport & { readonly jacobians: number } {
@@ -54,8 +54,8 @@ export function newton(options: NewtonOptions): NonlinearReport & { readonly jac
   const jacobian = read.function<NewtonOptions["jacobian"]>("jacobian");
   const method = {
     kind: "newton",
-    reuseBelow: read.boolean("reuseJacobian", true) ? REUSE_BELOW : 0,
-    shortestStep: read.boolean("lineSearch", true) ? SHORTEST_STEP : 1,
+    reuseBelow: read.boolean("reuseJacobian", true) ? NEWTON.reuseBelow : 0,
+    shortestStep: read.boolean("lineSearch", true) ? NEWTON.shortestStep : 1,
   } as const;
   const rule = readRule(read, 100);
 

@@ -52,17 +52,27 @@ export function solveWithReport(
   const size = isMatrix ? checkSquare(SUBJECT, matrix).rows : undefined;
   const right = readVector("solve: the right side", b, size);
   const settings = readSolveOptions(options, right.length, isMatrix);
-  const plan = planPreconditioner(settings, right.length, isMatrix);
 
   return withLimitedEngine(settings.memoryLimit, (engine, scope) => {
     if (!isMatrix) {
+      const plan = planPreconditioner(settings, right.length, false);
       const a = hostOperator(engine, scope, guard("solve: the operator", matrix));
       return iterate({ engine, a, b: right, settings }, settings.krylov ?? "gmres", plan);
     }
-    const a = uploadMatrix(engine, scope, matrix);
-    const system = { engine, a, matrix: a, b: right, settings };
-    return settings.krylov ? iterate(system, settings.krylov, plan) : solveByChoice(system);
+    return solveUploaded(engine, uploadMatrix(engine, scope, matrix), right, settings);
   });
+}
+
+/** `solveWithReport`, for a matrix that is in an engine already. */
+export function solveUploaded(
+  engine: Engine,
+  a: MatrixPointer,
+  b: Float64Array,
+  settings: SolveSettings,
+): SolveReport {
+  const system = { engine, a, matrix: a, b, settings };
+  const plan = planPreconditioner(settings, b.length, true);
+  return settings.krylov ? iterate(system, settings.krylov, plan) : solveByChoice(system);
 }
 
 const SUBJECT = "solve: the matrix";

@@ -3,6 +3,7 @@ import { MeniscusError } from "./error.js";
 /** Sizes beyond which input is refused before anything is allocated. docs/limits.md lists them. */
 export const LIMITS = {
   vertices: 10_000_000,
+  cells: 20_000_000,
   fileBytes: 500_000_000,
   matrixEntries: 130_000_000,
 } as const;

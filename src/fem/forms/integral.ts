@@ -1,0 +1,43 @@
+import { checkLimit } from "../../support/limits.js";
+import { Options } from "../../support/options.js";
+import { type Places, regionsOf } from "../regions/cells.js";
+import type { Region } from "../regions/region.js";
+import { ofRank } from "./algebra.js";
+import { HIGHEST_RULE } from "./degree.js";
+import type { Coefficient, Expression } from "./expression.js";
+
+export interface IntegralOptions {
+  /** The degree to which the quadrature is exact. By default it is estimated from the integrand. */
+  degree?: number;
+  /** The time of coefficients, and of functions on a slab. By default that of the region. */
+  time?: number;
+}
+
+/** One term of a form. */
+export class Integral {
+  /** @internal */
+  constructor(
+    /** @internal */ readonly regions: readonly Region[],
+    /** @internal */ readonly integrand: Expression,
+    /** @internal */ readonly options: IntegralOptions,
+  ) {}
+}
+
+export function readIntegralOptions(read: Options<"degree" | "time">): IntegralOptions {
+  const degree = read.has("degree") ? read.integer("degree", 0) : undefined;
+  checkLimit(`${read.owner}: the degree`, degree ?? 0, HIGHEST_RULE);
+  return { degree, time: read.has("time") ? read.number("time") : undefined };
+}
+
+/** An integral over a region, over several, or over both sides of a cut, as a term of a form. */
+export function integral(
+  place: Places,
+  integrand: Coefficient,
+  options: IntegralOptions = {},
+): Integral {
+  return new Integral(
+    regionsOf("integral: the region", place),
+    ofRank("integral", integrand, 0),
+    readIntegralOptions(new Options("integral", options, ["degree", "time"])),
+  );
+}

@@ -1,0 +1,67 @@
+import { flatten } from "../../geometry/coordinates.js";
+import type { Curve } from "../../geometry/curve.js";
+import { checkMesh, Mesh } from "../../geometry/mesh/mesh.js";
+import type { Surface } from "../../geometry/surface.js";
+import { MeniscusError } from "../../support/error.js";
+import { Options } from "../../support/options.js";
+import { Cutting } from "../regions/cutting.js";
+import { type Domain, meshOf, type Phases, Region, type RegionParts } from "../regions/region.js";
+import { Field } from "../spaces/field.js";
+import { readDegree } from "../spaces/space.js";
+import { type Divider, frontDivider, levelSetDivider } from "./knives.js";
+import { CombinedLevelSet, type LevelSet } from "./level-set.js";
+
+export interface CutOptions {
+  /** A level set is resolved to O(h^(order + 1)). By default it is 1, or the degree of a field. */
+  order?: number;
+  /** With order 1, the level set is linear on cells that are this many times finer. */
+  subdivisions?: number;
+  /** The time of the level set, and of the coefficients on these regions. */
+  time?: number;
+}
+
+/** A mesh in two parts. What lies exactly on the interface is not inside. */
+export interface Cut extends Phases {
+  /** Its normal points from inside to outside. */
+  readonly interface: Region;
+  contains(point: ArrayLike<number>): boolean;
+  /** @internal */
+  containsEach(points: Float64Array): boolean[];
+}
+
+/**
+ * Cuts a mesh by a level set, or exactly by a curve or surface. An open curve must end on or beyond
+ * the boundary, and has the inside on its left.
+ */
+export function cut(mesh: Mesh, by: LevelSet | Curve | Surface, options: CutOptions = {}): Cut {
+  checkMesh("cut: the mesh", mesh);
+  const read = new Options("cut", options, ["order", "subdivisions", "time"]);
+  const time = read.has("time") ? read.number("time") : undefined;
+  const front = by instanceof Mesh ? undefined : meshOf("cut", by);
+  const combined = CombinedLevelSet.of(by);
+  const subdivisions = readDegree(read, "subdivisions", 1);
+  const degrees = combined.members.map((member) =>
+    member instanceof Field ? member.space.degree : 1,
+  );
+  const order =
+    read.has("order") || subdivisions > 1 ? readDegree(read, "order", 1) : Math.max(1, ...degrees);
+  if (order > 1 && subdivisions > 1) {
+    throw new MeniscusError("invalid-option", "cut: subdivisions go with order 1 only.");
+  }
+  const divider: Divider = front
+    ? frontDivider(mesh, front)
+    : levelSetDivider(mesh, combined, { degree: order * subdivisions, isCurved: order > 1, time });
+  const cutting = new Cutting(mesh, divider);
+  const regionOn = (
+    domain: Domain,
+    parts: Pick<RegionParts, "kind" | "phase" | "foreignMesh">,
+  ): Region =>
+    Region.of({ mesh, order: front ? 1 : order, layers: [{ domain, time, weight: 1 }], ...parts });
+  return {
+    inside: regionOn(cutting.phase(0), { kind: "cells", phase: "inside" }),
+    outside: regionOn(cutting.phase(1), { kind: "cells", phase: "outside" }),
+    interface: regionOn(cutting.interface(), { kind: "interface", foreignMesh: front }),
+    contains: (point) => divider.contains(flatten("contains", "point", [point], mesh.dimension))[0],
+    containsEach: divider.contains,
+  };
+}

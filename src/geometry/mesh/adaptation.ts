@@ -1,0 +1,71 @@
+// What bisection needs besides the bisecting, which assembly/mesh/bisection.ts does.
+import type { MeshData } from "../../engine/mesh.js";
+import { MeniscusError } from "../../support/error.js";
+import { checkLimit, LIMITS } from "../../support/limits.js";
+
+/** Cells may become this small, relative to their coordinates. */
+const FINEST = 1e-13;
+
+export function checkWishes(
+  owner: string,
+  mesh: MeshData & { readonly cellMeasures: Float64Array },
+  generations: Int32Array,
+  wanted: Int32Array,
+): void {
+  const { shape, points, dimension, cells } = mesh;
+  if (shape.isBox) {
+    const message = `${owner}: only meshes of intervals, triangles or tetrahedra can be bisected.`;
+    throw new MeniscusError("unsupported", message);
+  }
+  const growth = (cell: number): number => 2 ** (wanted[cell] - generations[cell]);
+  const total = wanted.reduce((sum, _, cell) => sum + growth(cell), 0);
+  checkLimit(`${owner}: the number of cells`, total, LIMITS.cells);
+  const tooFine = wanted.findIndex((_, cell) => {
+    if (growth(cell) <= 1) return false;
+    const first = dimension * cells[(dimension + 1) * cell];
+    let magnitude = 0;
+    for (let c = 0; c < dimension; c++)
+      magnitude = Math.max(magnitude, Math.abs(points[first + c]));
+    const least = Math.max((FINEST * magnitude) ** dimension, 1e-250);
+    return mesh.cellMeasures[cell] / growth(cell) < least;
+  });
+  if (tooFine < 0) return;
+  const message = `${owner}: cell ${tooFine} would become too small for double precision.`;
+  throw new MeniscusError("too-large", message);
+}
+
+/** `rootFacets` has, for each facet, the facet of the first mesh that holds it. */
+export function inheritBoundaries(
+  boundaries: ReadonlyMap<string, Int32Array>,
+  rootFacets: Int32Array,
+): Map<string, Int32Array> {
+  const onRoot = rootFacets.map((_, facet) => facet).filter((facet) => rootFacets[facet] >= 0);
+  return new Map(
+    Array.from(boundaries, ([name, facets]) => {
+      const named = new Set(facets);
+      return [name, onRoot.filter((facet) => named.has(rootFacets[facet]))];
+    }),
+  );
+}
+
+/**
+ * The overlapping cells of two bisections of one mesh, as pairs. Cells are listed depth first, so
+ * the two lists can be walked together; the finer cell of a pair lies within the other.
+ */
+export function overlappingCells(first: Int32Array, second: Int32Array): [number, number][] {
+  const pairs: [number, number][] = [];
+  for (let i = 0, j = 0; i < first.length; i++, j++) {
+    const isFirstCoarser = first[i] < second[j];
+    // The generations of the subtrees that are still to be met within the coarser cell.
+    const open = [Math.min(first[i], second[j])];
+    for (;;) {
+      pairs.push([i, j]);
+      const leaf = isFirstCoarser ? second[j] : first[i];
+      for (let g = (open.pop() ?? leaf) + 1; g <= leaf; g++) open.push(g);
+      if (open.length === 0) break;
+      if (isFirstCoarser) j++;
+      else i++;
+    }
+  }
+  return pairs;
+}

@@ -1,0 +1,148 @@
+// VTK's XML format for unstructured grids, which ParaView, VisIt and meshio read.
+import type { CellShape } from "../engine/mesh.js";
+import { draw, type Drawing } from "../fem/drawing.js";
+import { sizeOfShape } from "../fem/forms/callback.js";
+import { type Coefficient, type Expression, named, toExpression } from "../fem/forms/expression.js";
+import { type Places, regionsOf } from "../fem/regions/cells.js";
+import { readDegree } from "../fem/spaces/space.js";
+import { cornerCount } from "../geometry/mesh/cell-types.js";
+import { MeniscusError } from "../support/error.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
+import { element } from "../support/markup.js";
+import { Options } from "../support/options.js";
+import { describe, isList } from "../support/wording.js";
+
+/** Bytes that are encoded at a time. A multiple of three needs no padding. */
+const CHUNK = 3 * 4096;
+
+export interface VtuOptions {
+  /** Into how many parts each edge is split. By default the highest degree among the fields. */
+  subdivisions?: number;
+  /** The time of functions, and of fields on a slab. */
+  time?: number;
+}
+
+/**
+ * The text of a `.vtu` file with a mesh, a region or both sides of a cut, and with some fields or
+ * other coefficients by name. Cut cells are drawn cut. Of several regions, the cell data `region`
+ * gives the number.
+ */
+export function writeVtu(
+  place: Places,
+  fields: Readonly<Record<string, Coefficient | Expression>> = {},
+  options: VtuOptions = {},
+): string {
+  const regions = regionsOf("writeVtu: the region", place);
+  const read = new Options("writeVtu", options, ["subdivisions", "time"]);
+  const settings = {
+    subdivisions: read.has("subdivisions") ? readDegree(read, "subdivisions", 1) : undefined,
+    time: read.has("time") ? read.number("time") : undefined,
+  };
+  if (Object(fields).constructor !== Object || isList(fields) || regions.length === 0) {
+    const message = `writeVtu takes a region and an object of named fields, but got ${describe(fields)}.`;
+    throw new MeniscusError("invalid-option", message);
+  }
+  const expressions = Object.entries(fields).map(([name, value]) =>
+    toExpression(`writeVtu: ${name}`, named(`writeVtu: ${name}`, value)),
+  );
+  const byRegion = regions.map((region) => draw(region, expressions, settings));
+  const drawings = byRegion.flat();
+  const [points, ...values] = drawings[0].shapes.map((_, k) => column(drawings, k));
+  const corners = cornersOf(drawings, points.data);
+  const perCell = (value: (drawing: Drawing) => number): Int32Array =>
+    joined(drawings.map((own) => new Int32Array(own.cells.length / cornerCount(own.shape)).fill(value(own))));
+  const offsets = perCell(({ shape }) => cornerCount(shape));
+  for (let k = 1; k < offsets.length; k++) offsets[k] += offsets[k - 1];
+  const regionNumbers = perCell((own) => byRegion.findIndex((list) => list.includes(own)));
+
+  const names = Object.keys(fields);
+  const sections = [
+    block("Points", {}, [dataArray("points", points.data, 3)]),
+    block("Cells", {}, [
+      dataArray("connectivity", corners),
+      dataArray("offsets", offsets),
+      dataArray("types", Uint8Array.from(perCell(({ shape }) => vtkType(shape)))),
+    ]),
+    block("PointData", {}, values.map(({ data, width }, k) => dataArray(names[k], data, width))),
+    block("CellData", {}, regions.length > 1 ? [dataArray("region", regionNumbers)] : []),
+  ];
+  const counts = { NumberOfPoints: points.data.length / 3, NumberOfCells: offsets.length };
+  const grid = block("UnstructuredGrid", {}, [block("Piece", counts, sections)]);
+  const format = { type: "UnstructuredGrid", version: "1.0", byte_order: "LittleEndian", header_type: "UInt32" };
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${block("VTKFile", format, [grid])}\n`;
+}
+
+function vtkType({ dimension, isBox }: CellShape): number {
+  return (isBox ? [1, 3, 9, 12] : [1, 3, 5, 10])[dimension];
+}
+
+function strideOf({ shapes }: Drawing): number {
+  return shapes.reduce((stride, shape) => stride + sizeOfShape(shape), 0);
+}
+
+/** One quantity at all points. VTK's vectors have three components, and its matrices nine. */
+function column(drawings: readonly Drawing[], index: number): { data: Float64Array; width: number } {
+  const { shapes } = drawings[0];
+  const shape = shapes[index];
+  const padded = shape.every((length) => length <= 3) ? shape.map(() => 3) : shape;
+  const [size, width] = [sizeOfShape(shape), sizeOfShape(padded)];
+  const first = shapes.slice(0, index).reduce((sum, own) => sum + sizeOfShape(own), 0);
+  const stride = strideOf(drawings[0]);
+  const data = new Float64Array(drawings.reduce((sum, own) => sum + (own.samples.length / stride) * width, 0));
+  const [row, paddedRow] = [shape.at(-1) ?? 1, padded.at(-1) ?? 1];
+  let to = 0;
+  for (const { samples } of drawings) {
+    for (let from = first; from < samples.length; from += stride, to += width) {
+      for (let k = 0; k < size; k++) data[to + Math.floor(k / row) * paddedRow + (k % row)] = samples[from + k];
+    }
+  }
+  return { data, width };
+}
+
+function cornersOf(drawings: readonly Drawing[], points: Float64Array): Int32Array {
+  let first = 0;
+  return joined(
+    drawings.map((drawing) => {
+      const cells = drawing.cells.map((point) => first + point);
+      first += drawing.samples.length / strideOf(drawing);
+      if (drawing.shape.dimension === 3) turnOutward(cells, drawing.shape, points);
+      return cells;
+    }),
+  );
+}
+
+/** VTK takes the volume of a mirrored cell to be negative. */
+function turnOutward(cells: Int32Array, shape: CellShape, points: Float64Array): void {
+  const axes = shape.isBox ? [1, 3, 4] : [1, 2, 3];
+  const mirrored = shape.isBox ? [0, 3, 2, 1, 4, 7, 6, 5] : [0, 2, 1, 3];
+  for (let at = 0; at < cells.length; at += mirrored.length) {
+    const [a, b, c] = axes.map((k) => [0, 1, 2].map((axis) => points[3 * cells[at + k] + axis] - points[3 * cells[at] + axis]));
+    const volume = [0, 1, 2].reduce((sum, i) => sum + a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]), 0);
+    if (volume < 0) cells.set(mirrored.map((k) => cells[at + k]), at);
+  }
+}
+
+function joined(arrays: readonly Int32Array[]): Int32Array {
+  const whole = new Int32Array(arrays.reduce((sum, { length }) => sum + length, 0));
+  arrays.reduce((at, array) => (whole.set(array, at), at + array.length), 0);
+  return whole;
+}
+
+function block(name: string, attributes: Record<string, string | number>, children: string[]): string {
+  return element(name, attributes, ["", ...children, ""].join("\n"));
+}
+
+/** In base 64: the number of bytes, and then the bytes. */
+function dataArray(name: string, data: Float64Array | Int32Array | Uint8Array, width = 1): string {
+  checkLimit("writeVtu: the number of bytes in one array", data.byteLength, LIMITS.fileBytes / 2);
+  const bytes = new Uint8Array(4 + data.byteLength);
+  new DataView(bytes.buffer).setUint32(0, data.byteLength, true);
+  bytes.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), 4);
+  const chunks: string[] = [];
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    chunks.push(btoa(String.fromCharCode(...bytes.subarray(at, at + CHUNK))));
+  }
+  const type = data instanceof Float64Array ? "Float64" : data instanceof Int32Array ? "Int32" : "UInt8";
+  const components = width > 1 ? { NumberOfComponents: width } : undefined;
+  return element("DataArray", { type, Name: name, ...components, format: "binary" }, chunks.join(""));
+}

@@ -1,0 +1,26 @@
+const ENTITIES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
+/** Text as it must be written inside XML. Characters that XML forbids are replaced. */
+export function escapeXml(text: string): string {
+  return text
+    .replace(/[&<>"']/g, (character) => ENTITIES[character])
+    .replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
+}
+
+/** An element. Attribute values are escaped; `content` is markup already. */
+export function element(
+  name: string,
+  attributes: Record<string, string | number>,
+  content?: string,
+): string {
+  const pairs = Object.entries(attributes).map(
+    ([key, value]) => ` ${key}="${escapeXml(`${value}`)}"`,
+  );
+  return `<${name}${pairs.join("")}${content === undefined ? "/>" : `>${content}</${name}>`}`;
+}
