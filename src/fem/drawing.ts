@@ -34,8 +34,11 @@ export function draw(
   const context = new Context(new Graph(), region.parts);
   const tensors = [position, ...expressions].map((expression) => context.expand(expression));
   const outputs = tensors.flatMap(({ entries }) => entries);
-  const atoms = nodesBelow(outputs).map(({ leaf }) => leaf).filter(isAtom);
-  const subdivisions = options.subdivisions ?? Math.max(1, ...atoms.map(({ slot }) => slot.space.degree));
+  const atoms = nodesBelow(outputs)
+    .map(({ leaf }) => leaf)
+    .filter(isAtom);
+  const subdivisions =
+    options.subdivisions ?? Math.max(1, ...atoms.map(({ slot }) => slot.space.degree));
   const isTwoSided = atoms.some(({ side }) => side === "neighbour");
   const time = options.time ?? layers[0].time;
 
@@ -56,6 +59,9 @@ export function draw(
   };
   // Straight sides can reach into a cell that the curved region only touches.
   const isActive = (pieces: Pieces) => (item: number) =>
-    region.active[pieces.cells[item]] && (!isTwoSided || region.active[cellsOn(pieces, "neighbour")[item]]);
-  return layers[0].domain.outline().map((pieces) => drawPieces(filterPieces(pieces, isActive(pieces))));
+    region.active[pieces.cells[item]] &&
+    (!isTwoSided || region.active[cellsOn(pieces, "neighbour")[item]]);
+  return layers[0].domain
+    .outline()
+    .map((pieces) => drawPieces(filterPieces(pieces, isActive(pieces))));
 }

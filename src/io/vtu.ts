@@ -50,7 +50,11 @@ export function writeVtu(
   const [points, ...values] = drawings[0].shapes.map((_, k) => column(drawings, k));
   const corners = cornersOf(drawings, points.data);
   const perCell = (value: (drawing: Drawing) => number): Int32Array =>
-    joined(drawings.map((own) => new Int32Array(own.cells.length / cornerCount(own.shape)).fill(value(own))));
+    joined(
+      drawings.map((own) =>
+        new Int32Array(own.cells.length / cornerCount(own.shape)).fill(value(own)),
+      ),
+    );
   const offsets = perCell(({ shape }) => cornerCount(shape));
   for (let k = 1; k < offsets.length; k++) offsets[k] += offsets[k - 1];
   const regionNumbers = perCell((own) => byRegion.findIndex((list) => list.includes(own)));
@@ -63,12 +67,21 @@ export function writeVtu(
       dataArray("offsets", offsets),
       dataArray("types", Uint8Array.from(perCell(({ shape }) => vtkType(shape)))),
     ]),
-    block("PointData", {}, values.map(({ data, width }, k) => dataArray(names[k], data, width))),
+    block(
+      "PointData",
+      {},
+      values.map(({ data, width }, k) => dataArray(names[k], data, width)),
+    ),
     block("CellData", {}, regions.length > 1 ? [dataArray("region", regionNumbers)] : []),
   ];
   const counts = { NumberOfPoints: points.data.length / 3, NumberOfCells: offsets.length };
   const grid = block("UnstructuredGrid", {}, [block("Piece", counts, sections)]);
-  const format = { type: "UnstructuredGrid", version: "1.0", byte_order: "LittleEndian", header_type: "UInt32" };
+  const format = {
+    type: "UnstructuredGrid",
+    version: "1.0",
+    byte_order: "LittleEndian",
+    header_type: "UInt32",
+  };
   return `<?xml version="1.0" encoding="UTF-8"?>\n${block("VTKFile", format, [grid])}\n`;
 }
 
@@ -81,19 +94,25 @@ function strideOf({ shapes }: Drawing): number {
 }
 
 /** One quantity at all points. VTK's vectors have three components, and its matrices nine. */
-function column(drawings: readonly Drawing[], index: number): { data: Float64Array; width: number } {
+function column(
+  drawings: readonly Drawing[],
+  index: number,
+): { data: Float64Array; width: number } {
   const { shapes } = drawings[0];
   const shape = shapes[index];
   const padded = shape.every((length) => length <= 3) ? shape.map(() => 3) : shape;
   const [size, width] = [sizeOfShape(shape), sizeOfShape(padded)];
   const first = shapes.slice(0, index).reduce((sum, own) => sum + sizeOfShape(own), 0);
   const stride = strideOf(drawings[0]);
-  const data = new Float64Array(drawings.reduce((sum, own) => sum + (own.samples.length / stride) * width, 0));
+  const data = new Float64Array(
+    drawings.reduce((sum, own) => sum + (own.samples.length / stride) * width, 0),
+  );
   const [row, paddedRow] = [shape.at(-1) ?? 1, padded.at(-1) ?? 1];
   let to = 0;
   for (const { samples } of drawings) {
     for (let from = first; from < samples.length; from += stride, to += width) {
-      for (let k = 0; k < size; k++) data[to + Math.floor(k / row) * paddedRow + (k % row)] = samples[from + k];
+      for (let k = 0; k < size; k++)
+        data[to + Math.floor(k / row) * paddedRow + (k % row)] = samples[from + k];
     }
   }
   return { data, width };
@@ -116,9 +135,18 @@ function turnOutward(cells: Int32Array, shape: CellShape, points: Float64Array):
   const axes = shape.isBox ? [1, 3, 4] : [1, 2, 3];
   const mirrored = shape.isBox ? [0, 3, 2, 1, 4, 7, 6, 5] : [0, 2, 1, 3];
   for (let at = 0; at < cells.length; at += mirrored.length) {
-    const [a, b, c] = axes.map((k) => [0, 1, 2].map((axis) => points[3 * cells[at + k] + axis] - points[3 * cells[at] + axis]));
-    const volume = [0, 1, 2].reduce((sum, i) => sum + a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]), 0);
-    if (volume < 0) cells.set(mirrored.map((k) => cells[at + k]), at);
+    const [a, b, c] = axes.map((k) =>
+      [0, 1, 2].map((axis) => points[3 * cells[at + k] + axis] - points[3 * cells[at] + axis]),
+    );
+    const volume = [0, 1, 2].reduce(
+      (sum, i) => sum + a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]),
+      0,
+    );
+    if (volume < 0)
+      cells.set(
+        mirrored.map((k) => cells[at + k]),
+        at,
+      );
   }
 }
 
@@ -128,7 +156,11 @@ function joined(arrays: readonly Int32Array[]): Int32Array {
   return whole;
 }
 
-function block(name: string, attributes: Record<string, string | number>, children: string[]): string {
+function block(
+  name: string,
+  attributes: Record<string, string | number>,
+  children: string[],
+): string {
   return element(name, attributes, ["", ...children, ""].join("\n"));
 }
 
@@ -142,7 +174,12 @@ function dataArray(name: string, data: Float64Array | Int32Array | Uint8Array, w
   for (let at = 0; at < bytes.length; at += CHUNK) {
     chunks.push(btoa(String.fromCharCode(...bytes.subarray(at, at + CHUNK))));
   }
-  const type = data instanceof Float64Array ? "Float64" : data instanceof Int32Array ? "Int32" : "UInt8";
+  const type =
+    data instanceof Float64Array ? "Float64" : data instanceof Int32Array ? "Int32" : "UInt8";
   const components = width > 1 ? { NumberOfComponents: width } : undefined;
-  return element("DataArray", { type, Name: name, ...components, format: "binary" }, chunks.join(""));
+  return element(
+    "DataArray",
+    { type, Name: name, ...components, format: "binary" },
+    chunks.join(""),
+  );
 }

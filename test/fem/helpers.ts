@@ -33,11 +33,21 @@ export function scrambled(cellType, n, seed = 1, jitter = 0.25) {
     points[to] = point.map((x) => (x > 0 && x < 1 ? x + (jitter * (random() - 0.5)) / n : x));
   });
   const size = mesh.cells.length / mesh.cellCount;
-  const turns = { 4: [[1, 2, 3, 0], [0, 3, 2, 1]], 8: [[1, 2, 3, 0, 5, 6, 7, 4], [0, 1, 5, 4, 3, 2, 6, 7]] };
+  const turns = {
+    4: [
+      [1, 2, 3, 0],
+      [0, 3, 2, 1],
+    ],
+    8: [
+      [1, 2, 3, 0, 5, 6, 7, 4],
+      [0, 1, 5, 4, 3, 2, 6, 7],
+    ],
+  };
   const cells = Array.from({ length: mesh.cellCount }, (_, cell) => {
     let corners = Array.from(mesh.cells.subarray(size * cell, size * (cell + 1)), (v) => order[v]);
     if (size === d + 1) return shuffled(corners);
-    for (let k = 0; k < 6; k++) corners = turns[size][Math.floor(2 * random())].map((i) => corners[i]);
+    for (let k = 0; k < 6; k++)
+      corners = turns[size][Math.floor(2 * random())].map((i) => corners[i]);
     return corners;
   });
   return Mesh.fromCells(points, cells);
@@ -63,8 +73,14 @@ export function expectSoundCut(parts, { exact = 1e-12, divergence = exact } = {}
     expectZero(integrate(walls, f) - integrate(boundary(mesh), f), exact);
   }
   const across = outflow(parts.interface);
-  expectZero(integrate(parts.inside, div(w)) - outflow(boundary(parts.inside)) - across, divergence);
-  expectZero(integrate(parts.outside, div(w)) - outflow(boundary(parts.outside)) + across, divergence);
+  expectZero(
+    integrate(parts.inside, div(w)) - outflow(boundary(parts.inside)) - across,
+    divergence,
+  );
+  expectZero(
+    integrate(parts.outside, div(w)) - outflow(boundary(parts.outside)) + across,
+    divergence,
+  );
 }
 
 export function observedOrder(errorAt, coarse, fine) {

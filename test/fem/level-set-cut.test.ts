@@ -49,26 +49,47 @@ describe.each(everyKind)("planes on a mesh of type %s, at order %i", (type, orde
     expect(integrate(boundary(filled.inside, "right"), 1)).toBe(0);
     expect(cutCells(filled.inside).cells).toHaveLength(0);
     expectSoundCut(filled);
-    expectSizes(cut(mesh, ({ x }) => 1 - x, { order }), [0, 0]);
-    expectSizes(cut(mesh, ({ x }) => x - 1e-16, { order }), [0, 1]);
+    expectSizes(
+      cut(mesh, ({ x }) => 1 - x, { order }),
+      [0, 0],
+    );
+    expectSizes(
+      cut(mesh, ({ x }) => x - 1e-16, { order }),
+      [0, 1],
+    );
   });
 
   it("copes with level sets that cut nothing", () => {
     const mesh = box(type, n);
     expectSizes(cut(mesh, -1, { order }), [1, 0]);
     expectSizes(cut(mesh, 0, { order }), [0, 0]);
-    expectSizes(cut(mesh, ({ x, y }) => -x - y - (d === 1 ? 1 : 0), { order }), [1, 0]);
-    expectSizes(cut(mesh, ({ x }) => -Math.abs(x - 0.5), { order }), [1, 0]);
-    expectSizes(cut(mesh, ({ x }) => Math.abs(x - 0.5), { order }), [0, 0]);
+    expectSizes(
+      cut(mesh, ({ x, y }) => -x - y - (d === 1 ? 1 : 0), { order }),
+      [1, 0],
+    );
+    expectSizes(
+      cut(mesh, ({ x }) => -Math.abs(x - 0.5), { order }),
+      [1, 0],
+    );
+    expectSizes(
+      cut(mesh, ({ x }) => Math.abs(x - 0.5), { order }),
+      [0, 0],
+    );
   });
 
   it("keeps the books for planes through vertices, along edges and on faces", () => {
     const small = fc.integer({ min: -2, max: 2 });
     const noise = fc.constantFrom(0, 0, 1e-16, -1e-15, 1e-13, 0.01);
     const scale = fc.constantFrom(1, 0.1, 1 / 3, 1e-30, 1e30);
-    const mesh = Mesh.box({ min: [0.1, 0.1, 0.1].slice(0, d), max: [0.7, 0.7, 0.7].slice(0, d), cells: [3, 3, 2].slice(0, d), cellType: type });
+    const mesh = Mesh.box({
+      min: [0.1, 0.1, 0.1].slice(0, d),
+      max: [0.7, 0.7, 0.7].slice(0, d),
+      cells: [3, 3, 2].slice(0, d),
+      cellType: type,
+    });
     const property = fc.property(small, small, small, small, noise, scale, (a, b, c, e, gap, s) => {
-      const plane = ({ x, y, z }) => s * (a * (x - 0.3) + b * (y - 0.3) + c * (z - 0.4) + 0.2 * e + gap);
+      const plane = ({ x, y, z }) =>
+        s * (a * (x - 0.3) + b * (y - 0.3) + c * (z - 0.4) + 0.2 * e + gap);
       expectSoundCut(cut(mesh, plane, { order }));
     });
     fc.assert(property, { numRuns: d === 3 ? 12 : 30 });
@@ -79,11 +100,19 @@ describe.each(solidKinds)("combinations on a mesh of type %s, at order %i", (typ
   const d = TYPES[type];
   const mesh = box(type, d === 3 ? 2 : 4);
   const rectangle = (x0, x1, y0, y1) =>
-    intersection(({ x }) => x0 - x, ({ x }) => x - x1, ({ y }) => y0 - y, ({ y }) => y - y1);
+    intersection(
+      ({ x }) => x0 - x,
+      ({ x }) => x - x1,
+      ({ y }) => y0 - y,
+      ({ y }) => y - y1,
+    );
 
   it("keeps corners sharp, and leaves no seam where two parts share a side", () => {
     for (const seam of [0.5, 0.4, 0.1 + 0.2]) {
-      const shape = union(rectangle(0.1, seam, 0.1, 0.9), rectangle(Math.round(10 * seam) / 10, 0.8, 0.1, 0.5));
+      const shape = union(
+        rectangle(0.1, seam, 0.1, 0.9),
+        rectangle(Math.round(10 * seam) / 10, 0.8, 0.1, 0.5),
+      );
       const parts = cut(mesh, shape, { order });
       expectSizes(parts, [0.8 * (seam - 0.1) + 0.4 * (0.8 - seam), 3]);
       expectSoundCut(parts);
@@ -94,7 +123,10 @@ describe.each(solidKinds)("combinations on a mesh of type %s, at order %i", (typ
     const plane = ({ x, y }) => x + y - 1;
     const twice = ({ x, y }) => 3 * x + 3 * y - 3;
     expectSizes(cut(mesh, union(plane, twice), { order }), [0.5, Math.SQRT2]);
-    expectSizes(cut(mesh, intersection(complement(twice), complement(plane)), { order }), [0.5, Math.SQRT2]);
+    expectSizes(cut(mesh, intersection(complement(twice), complement(plane)), { order }), [
+      0.5,
+      Math.SQRT2,
+    ]);
     expectSizes(cut(mesh, difference(plane, twice), { order }), [0, 0]);
     expectSizes(cut(mesh, union(plane, complement(twice)), { order }), [1, 0]);
   });
@@ -104,7 +136,11 @@ describe.each(solidKinds)("combinations on a mesh of type %s, at order %i", (typ
     const planes = fc.array(fc.tuple(small, small, small, small), { minLength: 3, maxLength: 3 });
     const operation = fc.constantFrom(union, intersection, difference);
     const property = fc.property(planes, operation, operation, (rows, first, second) => {
-      const [p, q, r] = rows.map(([a, b, c, e]) => ({ x, y, z }) => a * (x - 0.5) + b * (y - 0.5) + c * (z - 0.5) + e / 4);
+      const [p, q, r] = rows.map(
+        ([a, b, c, e]) =>
+          ({ x, y, z }) =>
+            a * (x - 0.5) + b * (y - 0.5) + c * (z - 0.5) + e / 4,
+      );
       expectSoundCut(cut(mesh, first(second(p, q), r), { order }), { exact: 1e-11 });
     });
     fc.assert(property, { numRuns: d === 3 ? 6 : 25 });
@@ -115,32 +151,55 @@ describe("curved zero sets", () => {
   it.each(solidKinds)("converge on a mesh of type %s, at order %i + 1", (type, order) => {
     const d = TYPES[type];
     // Neither a distance nor a polynomial.
-    const levelSet = (point) => Math.exp(point.x / 2) * ball([0.03, 0.01], 0.8)(point) * (2 + Math.sin(point.y));
-    const exact = d === 2 ? [0.64 * Math.PI, 1.6 * Math.PI] : [(2.048 / 3) * Math.PI, 2.56 * Math.PI];
+    const levelSet = (point) =>
+      Math.exp(point.x / 2) * ball([0.03, 0.01], 0.8)(point) * (2 + Math.sin(point.y));
+    const exact =
+      d === 2 ? [0.64 * Math.PI, 1.6 * Math.PI] : [(2.048 / 3) * Math.PI, 2.56 * Math.PI];
     const errorAt = (n) => {
       const parts = cut(box(type, n, [-1, 1]), levelSet, { order });
       const offset = integrate(parts.interface, (point) => ball([0.03, 0.01], 0.8)(point) ** 2);
-      return sizes(parts).reduce((sum, size, k) => sum + Math.abs(size - exact[k]), Math.sqrt(offset));
+      return sizes(parts).reduce(
+        (sum, size, k) => sum + Math.abs(size - exact[k]),
+        Math.sqrt(offset),
+      );
     };
-    expect(observedOrder(errorAt, d === 2 ? 12 : 5, d === 2 ? 48 : 10)).toBeGreaterThan(order + 0.7);
+    expect(observedOrder(errorAt, d === 2 ? 12 : 5, d === 2 ? 48 : 10)).toBeGreaterThan(
+      order + 0.7,
+    );
   });
 
   it.each(SOLID_TYPES)("are found when they touch facets or lie within one %s", (type) => {
     const d = TYPES[type];
-    const exact = (r) => (d === 2 ? [Math.PI * r * r, 2 * Math.PI * r] : [(4 / 3) * Math.PI * r ** 3, 4 * Math.PI * r * r]);
+    const exact = (r) =>
+      d === 2
+        ? [Math.PI * r * r, 2 * Math.PI * r]
+        : [(4 / 3) * Math.PI * r ** 3, 4 * Math.PI * r * r];
     const mesh = box(type, 4);
-    const cases = [[[0.5, 0.5, 0.5], 0.25], [[0.375, 0.375, 0.375], 0.125], [[0.44, 0.37, 0.3], 0.02]];
+    const cases = [
+      [[0.5, 0.5, 0.5], 0.25],
+      [[0.375, 0.375, 0.375], 0.125],
+      [[0.44, 0.37, 0.3], 0.02],
+    ];
     for (const [center, radius] of cases) {
       const levelSet = ball(center.slice(0, d), radius);
-      sizes(cut(mesh, levelSet, { order: 2 })).forEach((size, k) => expectClose(size, exact(radius)[k], 1e-5));
-      expectClose(integrate(cut(mesh, complement(levelSet), { order: 2 }).interface, 1), exact(radius)[1], 1e-5);
+      sizes(cut(mesh, levelSet, { order: 2 })).forEach((size, k) =>
+        expectClose(size, exact(radius)[k], 1e-5),
+      );
+      expectClose(
+        integrate(cut(mesh, complement(levelSet), { order: 2 }).interface, 1),
+        exact(radius)[1],
+        1e-5,
+      );
     }
   });
 
   it.each(SOLID_TYPES)("meet at sharp edges, on a mesh of type %s", (type) => {
     const d = TYPES[type];
     const [r, half] = [0.6, 0.3];
-    const lens = intersection(ball([half * 0.6, half * 0.8], r), ball([-half * 0.6, -half * 0.8], r));
+    const lens = intersection(
+      ball([half * 0.6, half * 0.8], r),
+      ball([-half * 0.6, -half * 0.8], r),
+    );
     const angle = Math.acos(half / r);
     const exact =
       d === 2
@@ -150,18 +209,22 @@ describe("curved zero sets", () => {
     sizes(parts).forEach((size, k) => expectClose(size, exact[k], 1e-5));
   });
 
-  it.each(solidKinds)("keep the books for random fields on a scrambled %s mesh, order %i", (type, order) => {
-    const d = TYPES[type];
-    const property = fc.property(fc.integer({ min: 1, max: 1e6 }), (seed) => {
-      const random = randomNumbers(seed);
-      const mesh = scrambled(type, d === 3 ? 2 : 4, seed);
-      const [a, b, c] = [0, 1, 2].map(() => (5 - d) * (1 + random()));
-      const wavy = ({ x, y, z }) => Math.sin(a * x + b * z) * Math.cos(b * y + c * z) + 0.3 * (x - y) + 0.1;
-      const field = interpolate(Space.continuous(mesh, { degree: order }), wavy);
-      expectSoundCut(cut(mesh, field), { exact: 1e-8, divergence: order === 1 ? 1e-8 : 1e-5 });
-    });
-    fc.assert(property, { numRuns: d === 3 ? 1 : 10 });
-  });
+  it.each(solidKinds)(
+    "keep the books for random fields on a scrambled %s mesh, order %i",
+    (type, order) => {
+      const d = TYPES[type];
+      const property = fc.property(fc.integer({ min: 1, max: 1e6 }), (seed) => {
+        const random = randomNumbers(seed);
+        const mesh = scrambled(type, d === 3 ? 2 : 4, seed);
+        const [a, b, c] = [0, 1, 2].map(() => (5 - d) * (1 + random()));
+        const wavy = ({ x, y, z }) =>
+          Math.sin(a * x + b * z) * Math.cos(b * y + c * z) + 0.3 * (x - y) + 0.1;
+        const field = interpolate(Space.continuous(mesh, { degree: order }), wavy);
+        expectSoundCut(cut(mesh, field), { exact: 1e-8, divergence: order === 1 ? 1e-8 : 1e-5 });
+      });
+      fc.assert(property, { numRuns: d === 3 ? 1 : 10 });
+    },
+  );
 
   it("finishes on level sets without a gradient, and on crossings", () => {
     for (const type of SOLID_TYPES) {
@@ -176,11 +239,20 @@ describe("curved zero sets", () => {
   it("gives the same in any units, and far from the origin", () => {
     for (const order of [1, 3]) {
       const measure = (unit, shift) => {
-        const mesh = Mesh.box({ min: [shift, shift], max: [shift + unit, shift + unit], cells: [8, 8] });
-        const levelSet = ({ x, y }) => Math.hypot(x - shift - 0.5 * unit, y - shift - 0.5 * unit) - 0.25 * unit;
+        const mesh = Mesh.box({
+          min: [shift, shift],
+          max: [shift + unit, shift + unit],
+          cells: [8, 8],
+        });
+        const levelSet = ({ x, y }) =>
+          Math.hypot(x - shift - 0.5 * unit, y - shift - 0.5 * unit) - 0.25 * unit;
         return sizes(cut(mesh, levelSet, { order })).map((size, k) => size / unit ** (2 - k));
       };
-      for (const [unit, shift] of [[1e-9, 0], [1e6, 0], [1, 1e5]]) {
+      for (const [unit, shift] of [
+        [1e-9, 0],
+        [1e6, 0],
+        [1, 1e5],
+      ]) {
         measure(unit, shift).forEach((size, k) => expectClose(size, measure(1, 0)[k], 1e-9));
       }
     }
@@ -204,20 +276,29 @@ describe("a cut", () => {
       const parts = cut(box("quadrilateral", 4), ({ x }) => x - 0.6, { order });
       expectClose(integrate(facets(parts.inside), 1), 2 + 3 * 0.6, 1e-14);
       const fitted = cut(box("quadrilateral", 4), ({ x }) => x - 0.5, { order });
-      for (const side of [fitted.inside, fitted.outside]) expectClose(integrate(facets(side), 1), 2.5, 1e-14);
+      for (const side of [fitted.inside, fitted.outside])
+        expectClose(integrate(facets(side), 1), 2.5, 1e-14);
     }
   });
 
   it("knows its time, its cells and its points", () => {
     const parts = cut(mesh, ({ x, t }) => x - t, { time: 0.3 });
-    expectClose(integrate(parts.inside, ({ t }) => t), 0.09, 1e-14);
+    expectClose(
+      integrate(parts.inside, ({ t }) => t),
+      0.09,
+      1e-14,
+    );
     expect(integrate(parts.inside, position)[1]).toBeCloseTo(0.15, 14);
     expect(integrate(activeCells(parts.inside), 1)).toBeCloseTo(0.5, 14);
     expect([0.29, 0.31].map((x) => parts.contains([x, 0.5]))).toEqual([true, false]);
   });
 
   it("names the fault and the point of a bad level set", () => {
-    expectError(() => cut(mesh, ({ x }) => Math.sqrt(0.6 - x)), "not-finite", /level set returned NaN at .*0\.75/);
+    expectError(
+      () => cut(mesh, ({ x }) => Math.sqrt(0.6 - x)),
+      "not-finite",
+      /level set returned NaN at .*0\.75/,
+    );
     expectError(() => cut(mesh, () => undefined), "callback-failed", /returned undefined/);
     expectError(() => cut(mesh, () => [1, 2]), "callback-failed", /finite number/);
     expectError(() => cut(mesh, "x"), "invalid-form", /level set/);

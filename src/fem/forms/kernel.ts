@@ -49,9 +49,7 @@ export class Kernel {
 
     // Where an interface runs along a wall, there is nothing beyond it.
     const isTwoSided = leaves.some((leaf) => leaf && "side" in leaf && leaf.side === "neighbour");
-    const usable = lazyFor((pieces: Pieces) =>
-      isTwoSided ? withNeighbours(pieces) : pieces,
-    );
+    const usable = lazyFor((pieces: Pieces) => (isTwoSided ? withNeighbours(pieces) : pieces));
     this.passes = region.layers.flatMap(({ domain, time, weight }) =>
       domain.pieces(this.degree).map((pieces) => ({
         pieces: usable(pieces),

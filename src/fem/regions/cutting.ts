@@ -97,7 +97,9 @@ export class Cutting {
     };
     const whole = lazy(() => [wholeFacets(mesh, within(side === 0 ? INSIDE : OUTSIDE))]);
     const cut: Cut = (cutter, own) => cutter.cutFacets(own, side);
-    const found = lazy(() => withCutter(mesh, this.finder(), (cutter) => cut(cutter, within(UNSURE))));
+    const found = lazy(() =>
+      withCutter(mesh, this.finder(), (cutter) => cut(cutter, within(UNSURE))),
+    );
     return {
       ...thinDomain(mesh, () => [...whole(), found()]),
       ...this.piecesOf(whole, found, () => within(UNSURE), cut),
@@ -112,7 +114,8 @@ export class Cutting {
     cut: Cut,
   ): Pick<Domain, "pieces" | "outline"> {
     const { straight, curved } = this.knives;
-    if (!curved) return { pieces: () => [...whole(), found()], outline: () => [...whole(), found()] };
+    if (!curved)
+      return { pieces: () => [...whole(), found()], outline: () => [...whole(), found()] };
     const targets = lazy(makeTargets);
     const cutWith = (knife: Knife, some: Int32Array): Pieces =>
       withCutter(this.mesh, knife, (cutter) => cut(cutter, some));
@@ -126,7 +129,10 @@ export class Cutting {
           yield cutWith(knife, targets().subarray(at, at + step));
         }
       }
-      return { ...found(), stream: step < targets().length ? portions : lazy(() => [...portions()]) };
+      return {
+        ...found(),
+        stream: step < targets().length ? portions : lazy(() => [...portions()]),
+      };
     });
     return {
       pieces: (degree) => [...whole(), refined(curved(degree, this.survey().unsure.length))],
