@@ -1,10 +1,21 @@
+export type { Coefficient } from "./fem/forms/expression.js";
+export { Field } from "./fem/spaces/field.js";
+export {
+  complement,
+  difference,
+  intersection,
+  type LevelSet,
+  union,
+} from "./fem/unfitted/level-set.js";
 export { Anisotropy } from "./geometry/anisotropy/anisotropy.js";
 export { symmetricDifferenceArea, vertexDistance } from "./geometry/comparison.js";
 export { Curve } from "./geometry/curve.js";
+export { Mesh } from "./geometry/mesh/mesh.js";
 export { Network } from "./geometry/network/network.js";
 export type { Shape } from "./geometry/shape.js";
 export { Surface } from "./geometry/surface.js";
 export { readShape, type ShapeFormat, writeShape } from "./io/shapes.js";
+export { type VtuOptions, writeVtu } from "./io/vtu.js";
 export { dewetting, type DewettingOptions } from "./models/dewetting/index.js";
 export type { FrontSimulation } from "./models/front/model.js";
 export { meanCurvatureFlow, type MeanCurvatureFlowOptions } from "./models/mean-curvature/index.js";
@@ -14,7 +25,7 @@ export {
 } from "./models/surface-diffusion/index.js";
 export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {
-  Field,
+  NodalValues,
   Point,
   RunOptions,
   RunResult,

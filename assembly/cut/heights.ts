@@ -7,11 +7,6 @@ import { Floats } from "../memory/pointer";
 import { Direction } from "./bernstein";
 import { boundSlope, Part, Polynomial } from "./part";
 
-/**
- * The least ratio of a derivative's least to its greatest size. It keeps the place where a graph
- * turns vertical more than a part's length away, so that Gauss rules converge fast.
- */
-const EVEN_SLOPE = 0.6;
 /** A derivative that is this much smaller than the polynomial leaves its roots uncertain. */
 const FAINT_SLOPE = 1e-8;
 const RELATIVE_NOISE = 1e-12;
@@ -21,25 +16,28 @@ const base = memory.data(24, 8);
 const point = memory.data(24, 8);
 const along = memory.data(24, 8);
 
-/** The least slope relative to the values, 0 if it is uneven, and Infinity if there is none. */
-function steepness(polynomial: Polynomial, direction: Direction): f64 {
+/**
+ * The least slope relative to the values, or Infinity if there is no slope. It is 0 if the least
+ * slope is below `evenness` times the greatest.
+ */
+function steepness(polynomial: Polynomial, direction: Direction, evenness: f64 = 0): f64 {
   boundSlope(polynomial.coefficients, direction, bounds);
   const greatest = max(abs(xOf(bounds)), abs(yOf(bounds)));
   if (greatest <= polynomial.noise) return Infinity;
   const least = max(xOf(bounds), -yOf(bounds));
   const relative = least / largestMagnitude(polynomial.coefficients);
-  return least >= EVEN_SLOPE * greatest && relative >= FAINT_SLOPE ? relative : 0;
+  return least >= evenness * greatest && relative >= FAINT_SLOPE ? relative : 0;
 }
 
 /** A direction that suits all polynomials. With `mustCross` it may not run along the first's zeros. */
-export function findDirection(part: Part, mustCross: bool): Direction | null {
+export function findDirection(part: Part, mustCross: bool, evenness: f64): Direction | null {
   const directions = part.form.directions;
   let best: Direction | null = null;
   let bestScore = 0.0;
   for (let k = 0; k < directions.length; k++) {
     let score = Infinity;
     for (let i = 0; i < part.polynomials.length; i++) {
-      const own = steepness(part.polynomials[i], directions[k]);
+      const own = steepness(part.polynomials[i], directions[k], evenness);
       score = min(score, mustCross && i == 0 && own == Infinity ? 0 : own);
     }
     if (!(score > bestScore)) continue;

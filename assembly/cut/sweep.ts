@@ -18,6 +18,11 @@ import { findRoots, MOST_COEFFICIENTS } from "./roots";
 
 /** How many parts a base may be split into. */
 const BASE_BUDGET = 96;
+/**
+ * The least ratio of a derivative's least to its greatest size. It keeps the place where a graph
+ * turns vertical more than a part's length away, so that Gauss rules converge fast.
+ */
+const EVEN_SLOPE = 0.6;
 const SMALLEST_SHARE = 1e-12;
 
 const point = memory.data(24, 8);
@@ -70,7 +75,11 @@ export abstract class Sweep {
       const part = parts[k];
       if (!this.dropSettled(part)) continue;
       const isLine = part.form.lattice.shape.dimension == 1;
-      const found = isLine ? part.form.directions[0] : findDirection(part, this.followsFirst);
+      // Less is asked as the budget runs out: a slow convergence is better than none.
+      const evenness = EVEN_SLOPE * min(1.0, max(0.1, 1.25 - (2.0 * parts.length) / budget));
+      const found = isLine
+        ? part.form.directions[0]
+        : findDirection(part, this.followsFirst, evenness);
       const direction = found ? found : steepestDirection(part);
       const base = baseOf(arena, part, direction);
       const isSmooth = isLine || (found != null && addCrossings(arena, part, direction, base));

@@ -1,5 +1,6 @@
 import { baoZhao } from "./bao-zhao.js";
 import { bgnFourthOrder } from "./bgn-fourth-order.js";
+import { cutFem } from "./cut-fem.js";
 import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
 import { ganDewetting } from "./gan-dewetting.js";
 import { garckeWillmore } from "./garcke-willmore.js";
@@ -14,5 +15,6 @@ export const papers: readonly Paper[] = [
   bgnFourthOrder,
   deckelnickNurnberg,
   garckeWillmore,
+  cutFem,
   sparseSolvers,
 ];

@@ -37,7 +37,7 @@ export {
   time,
   timeDerivative,
 } from "./forms/calculus.js";
-export type { Point } from "./forms/callback.js";
+export type { Point } from "../support/callback.js";
 export type { Coefficient, Expression } from "./forms/expression.js";
 export { type Integral, integral, type IntegralOptions } from "./forms/integral.js";
 export { byPhase, exterior, interior, jump, mean } from "./forms/sides.js";

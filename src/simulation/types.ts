@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Shape } from "../geometry/shape.js";
+import type { Point } from "../support/callback.js";
 
 /** Something that has happened to the shape, after which the model cannot go on. */
 export type Ending = "pinch-off" | "contact" | "vanished";
@@ -28,22 +29,16 @@ export interface RunOptions<Self = Simulation> {
   signal?: AbortSignal;
 }
 
-/** Numbers that live on a shape or a mesh. */
-export interface Field {
+/** What all fields have. Those on a mesh are `Field`s, which can also be evaluated. */
+export interface NodalValues {
   /** On a shape, one value for each vertex, or one vector after another. */
   readonly values: Float64Array;
 }
 
-/** Where and when a coefficient is evaluated. Coordinates that a problem lacks are 0. */
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-  readonly t: number;
-}
+export type { Point };
 
 export type Measures = Readonly<Record<string, number>>;
-export type Fields = Readonly<Record<string, Field>>;
+export type Fields = Readonly<Record<string, NodalValues>>;
 
 /** What every model returns. */
 export interface Simulation<S = Shape, F = Fields, M = Measures> extends Disposable {

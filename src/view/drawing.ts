@@ -2,7 +2,7 @@
 import { triangleNormal } from "../geometry/measures.js";
 import { bubbleOutlines } from "../geometry/network/bubbles.js";
 import type { Shape } from "../geometry/shape.js";
-import { element } from "./markup.js";
+import { element } from "../support/markup.js";
 
 /** Towards the light, in pixel axes: from above the viewer's left shoulder. */
 const LIGHT = [-0.36, -0.48, 0.8];

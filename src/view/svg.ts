@@ -3,7 +3,7 @@ import { MeniscusError } from "../support/error.js";
 import { Options } from "../support/options.js";
 import { fitToPanel, turnToViewer } from "./camera.js";
 import { drawCurve, drawSurface, strokeOf } from "./drawing.js";
-import { element, escapeXml } from "./markup.js";
+import { element, escapeXml } from "../support/markup.js";
 
 export interface SvgOptions {
   title?: string;

@@ -62,25 +62,20 @@ export function flux(d) {
 }
 
 /** Inside and outside make up the mesh and its boundary, and each obeys the divergence theorem. */
-export function expectSoundCut(parts, { exact = 1e-12, divergence = exact } = {}) {
+export function expectSoundCut(parts, { exact = 1e-12, divergence = exact, degree } = {}) {
   const { mesh } = parts.inside;
   const w = flux(mesh.dimension);
-  const outflow = (region) => integrate(region, dot(w, normal));
+  const total = (place, f) => integrate(place, f, { degree });
+  const outflow = (region) => total(region, dot(w, normal));
   const expectZero = (value, tolerance) => expect(Math.abs(value)).toBeLessThan(tolerance);
   for (const f of [1, w.component(0)]) {
-    expectZero(integrate(parts, f) - integrate(mesh, f), exact);
+    expectZero(total(parts, f) - total(mesh, f), exact);
     const walls = [boundary(parts.inside), boundary(parts.outside)];
-    expectZero(integrate(walls, f) - integrate(boundary(mesh), f), exact);
+    expectZero(total(walls, f) - total(boundary(mesh), f), exact);
   }
   const across = outflow(parts.interface);
-  expectZero(
-    integrate(parts.inside, div(w)) - outflow(boundary(parts.inside)) - across,
-    divergence,
-  );
-  expectZero(
-    integrate(parts.outside, div(w)) - outflow(boundary(parts.outside)) + across,
-    divergence,
-  );
+  expectZero(total(parts.inside, div(w)) - outflow(boundary(parts.inside)) - across, divergence);
+  expectZero(total(parts.outside, div(w)) - outflow(boundary(parts.outside)) + across, divergence);
 }
 
 export function observedOrder(errorAt, coarse, fine) {

@@ -220,7 +220,10 @@ describe("curved zero sets", () => {
         const wavy = ({ x, y, z }) =>
           Math.sin(a * x + b * z) * Math.cos(b * y + c * z) + 0.3 * (x - y) + 0.1;
         const field = interpolate(Space.continuous(mesh, { degree: order }), wavy);
-        expectSoundCut(cut(mesh, field), { exact: 1e-8, divergence: order === 1 ? 1e-8 : 1e-5 });
+        // Straight pieces of warped cells have integrands of a high degree, but polynomial ones.
+        const limits =
+          order === 1 ? { exact: 1e-11, degree: 12 } : { exact: 1e-8, divergence: 1e-5 };
+        expectSoundCut(cut(mesh, field), limits);
       });
       fc.assert(property, { numRuns: d === 3 ? 1 : 10 });
     },

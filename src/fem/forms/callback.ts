@@ -1,15 +1,8 @@
 // Users' functions as coefficients.
 import type { BatchFunction } from "../../engine/job.js";
+import type { Point } from "../../support/callback.js";
 import { MeniscusError, messageOf } from "../../support/error.js";
 import { describe, describePoint, isList } from "../../support/wording.js";
-
-/** Where and when a coefficient is evaluated. Coordinates that a problem lacks are 0. */
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-  readonly t: number;
-}
 
 export interface Callback {
   readonly call: (point: Point) => unknown;

@@ -1,7 +1,8 @@
+import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { describe, isList } from "../../support/wording.js";
 import type { RegionParts } from "../regions/region.js";
-import { type Point, sizeOfShape } from "./callback.js";
+import { sizeOfShape } from "./callback.js";
 import type { Graph, Node } from "./graph.js";
 
 /** A number (0), a vector (1) or a matrix (2). */

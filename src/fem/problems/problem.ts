@@ -90,7 +90,8 @@ export class Problem<S extends Spaces = Spaces, T extends Spaces = S> {
     }
     let result: unknown;
     try {
-      result = form(this.trial.functions("trial"), this.test.functions("test") as FunctionsOf<T>);
+      const call = form as (trial: unknown, test: unknown) => unknown;
+      result = call(this.trial.functions("trial"), this.test.functions("test"));
     } catch (cause) {
       if (cause instanceof MeniscusError) throw cause;
       throw new MeniscusError(

@@ -33,7 +33,7 @@ const PORTION = 500_000;
 type Cut = (cutter: Cutter, targets: Int32Array) => Pieces;
 
 export class Cutting {
-  private readonly survey = lazy(() => {
+  private readonly survey = lazy((): { states: Int32Array; unsure: Int32Array } => {
     const states = withCutter(this.mesh, this.finder(0), (cutter) => cutter.survey());
     return { states, unsure: indicesWhere(states.length, (cell) => states[cell] === UNSURE) };
   });

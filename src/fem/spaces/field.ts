@@ -4,7 +4,7 @@ import { readVector } from "../../linalg/vectors.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
 import { describePoint } from "../../support/wording.js";
-import type { Point } from "../forms/callback.js";
+import type { Point } from "../../support/callback.js";
 import { type Context, Expression, named, type Tensor } from "../forms/expression.js";
 import { expandFunction, isAtHome } from "../forms/functions.js";
 import { phaseOf } from "../forms/sides.js";

@@ -2,10 +2,11 @@
 import { type Knife, signedDistances, snapToZero } from "../../engine/cut.js";
 import { concatenate } from "../../geometry/coordinates.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
+import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { lazy, lazyFor } from "../../support/lazy.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { evaluateAt, type Point } from "../forms/callback.js";
+import { evaluateAt } from "../forms/callback.js";
 import { interpolatedValues } from "../problems/interpolate.js";
 import type { Knives } from "../regions/cutting.js";
 import { gaussRule } from "../regions/rules.js";
@@ -18,8 +19,11 @@ export interface Divider extends Knives {
   contains(points: Float64Array): boolean[];
 }
 
-/** The parts that all cut cells together may be split into, and the bounds for one cell. */
-const BUDGET = { total: 200_000, least: 16, most: 2048 };
+/**
+ * The parts that all cut cells together may be split into, and the bounds for one cell. The most
+ * goes by dimension, and is enough for a whole circle or sphere.
+ */
+const BUDGET = { total: 200_000, least: 16, most: [16, 2048, 16_384] };
 
 const spaces = new WeakMap<Mesh, (degree: number) => Space<0>>();
 
@@ -94,7 +98,7 @@ export function levelSetDivider(
     curved: isCurved
       ? (wanted, unsure) => {
           const share = Math.floor(BUDGET.total / unsure);
-          const budget = Math.max(BUDGET.least, Math.min(share, BUDGET.most));
+          const budget = Math.max(BUDGET.least, Math.min(share, BUDGET.most[mesh.dimension - 1]));
           if (wanted === undefined) return curved(budget)(2);
           // Each axis that is swept over raises the degree of the next by one.
           return curved(budget)(Math.max(Math.ceil((wanted + mesh.dimension) / 2), degree + 1));

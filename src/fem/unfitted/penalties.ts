@@ -96,9 +96,14 @@ export function ghostPenalty<R extends 0 | 1>(
     region.parts.kind === "facets" ? region : ghostFacets(region),
   );
   if (method === "face") return integral(facets, derivativeJumps(u, v).times(weight));
-  const gap = (w: Expression<R>): Expression<R> =>
-    method === "patch" ? jump(w) : interior(w).minus(patchProjection(w));
+  const gap = method === "patch" ? jump : distanceFromPolynomial;
   return integral(facets.map(patches), inner(gap(u), gap(v)).times(weight).over(pow(cellSize, 2)));
+}
+
+/** A jump xᵏ lies 2ᵏ⁺¹ times nearer than its own norm to a polynomial. The factor makes up for it. */
+function distanceFromPolynomial<R extends 0 | 1>(w: Expression<R>): Expression<R> {
+  const factor = withDegree(interior(w), (degree) => scalar(2 ** (degree + 1)));
+  return interior(w).minus(patchProjection(w)).times(factor);
 }
 
 /** Σ_j h^(2j - 1) [∂ʲu/∂nʲ] [∂ʲv/∂nʲ] / j!², which weighs the terms as Taylor's series does. */

@@ -16,7 +16,7 @@ import {
   turningCurvature,
 } from "../../geometry/measures.js";
 import type { Piece } from "../../geometry/topology.js";
-import type { Field } from "../../simulation/types.js";
+import type { NodalValues } from "../../simulation/types.js";
 import { evaluateForcing, type Forcing, spacingOf } from "./deturck-options.js";
 import { blend, displaced } from "./history.js";
 import {
@@ -47,7 +47,7 @@ export type DeTurckMeasures = {
 
 export type DeTurckFields = {
   /** x_ρρ / |x_ρ|², a vector at each vertex. Only the DeTurck schemes of surface diffusion have it. */
-  readonly bending?: Field;
+  readonly bending?: NodalValues;
 };
 
 type Memory = {

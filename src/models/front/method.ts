@@ -2,7 +2,7 @@ import type { IterationReport } from "../../engine/iteration.js";
 import type { Piece } from "../../geometry/topology.js";
 import type { Data } from "../../simulation/checkpoint.js";
 import type { Model } from "../../simulation/model.js";
-import type { Ending, Field } from "../../simulation/types.js";
+import type { Ending, NodalValues } from "../../simulation/types.js";
 import type { Workshop } from "./workshop.js";
 
 /** A front, with what its method remembers of earlier steps: numbers, and arrays over vertices. */
@@ -26,7 +26,7 @@ export type FrontFields = {
    * The sum of the principal curvatures, positive on a circle or sphere. With an anisotropy or
    * weights it is the weighted curvature, also called the chemical potential.
    */
-  readonly curvature: Field;
+  readonly curvature: NodalValues;
 };
 
 export interface StepRequest<Memory> {

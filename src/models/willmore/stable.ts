@@ -6,7 +6,7 @@ import { describeFailure } from "../../engine/iteration.js";
 import { withSharedEngine } from "../../engine/shared.js";
 import { cellSizes, largestMagnitude, radiusOf, sum } from "../../geometry/measures.js";
 import type { Piece } from "../../geometry/topology.js";
-import type { Field } from "../../simulation/types.js";
+import type { NodalValues } from "../../simulation/types.js";
 import { MeniscusError } from "../../support/error.js";
 import { displaced } from "../front/history.js";
 import { layoutOf } from "../front/layout.js";
@@ -31,9 +31,9 @@ export interface StableSettings {
 /** Only the stable schemes have these. */
 export type StableFields = {
   /** ϰ, which the energy is made of. It has an equation of its own, and can drift from `curvature`. */
-  readonly evolvedCurvature?: Field;
+  readonly evolvedCurvature?: NodalValues;
   /** Outward, in the last step. */
-  readonly normalSpeed?: Field;
+  readonly normalSpeed?: NodalValues;
 };
 
 export type StableMeasures = {
