@@ -14,6 +14,7 @@ export default defineConfig(
       "no-eval": "error",
       "no-new-func": "error",
       "no-undef": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
   {

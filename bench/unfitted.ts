@@ -90,7 +90,7 @@ export function twoPhaseDiffusion(mesh: Mesh, degree: number, [a, b]: number[]):
           phases.interface,
           coupling.minus(fluxU.times(jump(v))).minus(fluxV.times(jump(u))),
         ),
-        ghostPenalty(phases, u, v, { weight: alpha.times(0.1) }),
+        ghostPenalty(phases, u, v, { weight: alpha }),
         dirichlet(u, boundary(mesh), exact),
       ];
     },

@@ -86,7 +86,6 @@ export class MatrixScatter extends Scatter {
   }
 
   addItem(item: i32): void {
-    const test = this.test;
     const trial = this.trial;
     const columns = this.columns;
     const testCell = this.batch.cellOf(this.testSide, item);

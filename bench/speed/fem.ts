@@ -7,6 +7,7 @@ import {
   grad,
   integral,
   interpolate,
+  type LinearSystem,
   Mesh,
   nitsche,
   type Point,
@@ -30,7 +31,7 @@ function assembly(cells: number[], degree: number, keepsPattern: boolean): Compa
       const mesh = Mesh.box({ min: cells.map(() => 0), max: cells.map(() => 1), cells });
       const make = (): Space<0> => Space.continuous(mesh, { degree });
       const spaces = Array.from({ length: keepsPattern ? 1 : FRESH_SPACES }, make);
-      const run = (space: Space<0>) => ({
+      const run = (space: Space<0>): LinearSystem<Space<0>> & { space: Space<0> } => ({
         space,
         ...assemble(space, (u, v) => integral(mesh, dot(grad(u), grad(v)))),
       });

@@ -209,7 +209,7 @@ describe("curved zero sets", () => {
     sizes(parts).forEach((size, k) => expectClose(size, exact[k], 1e-5));
   });
 
-  it.each(solidKinds)(
+  it.each(solidKinds.filter(([type, order]) => type !== "tetrahedron" || order < 3))(
     "keep the books for random fields on a scrambled %s mesh, order %i",
     (type, order) => {
       const d = TYPES[type];

@@ -39,13 +39,14 @@ export class Unknowns<S extends Spaces = Spaces> {
     this.size = first;
   }
 
-  functions(kind: "test" | "trial"): FunctionsOf<S> {
+  /** Arranged like the spaces. */
+  functions(kind: "test" | "trial"): unknown {
     return this.map(
       (space, k) =>
         new Expression(space.parts.rank, (context) =>
           expandFunction(context, kind, this.members[k]),
         ),
-    ) as FunctionsOf<S>;
+    );
   }
 
   fields(values: Float64Array): FieldsOf<S> {

@@ -75,7 +75,10 @@ export interface GhostOptions {
    * of all normal derivatives, and `"projection"` the distance from one polynomial.
    */
   method?: (typeof METHODS)[number];
-  /** At 1 the penalty scales like ∫ ∇u · ∇v, and at h² like ∫ u v; 0.1 by default. */
+  /**
+   * At 1 the penalty scales like ∫ ∇u · ∇v, and at h² like ∫ u v. The default, 1 or for `"face"`
+   * 0.1, keeps the matrix positive definite beside the default of `nitsche`.
+   */
   weight?: Coefficient;
 }
 
@@ -91,7 +94,7 @@ export function ghostPenalty<R extends 0 | 1>(
 ): Integral {
   const read = new Options("ghostPenalty", options, ["method", "weight"]);
   const method = read.choice("method", METHODS, "patch");
-  const weight = ofRank("ghostPenalty: weight", options.weight ?? 0.1, 0);
+  const weight = ofRank("ghostPenalty: weight", options.weight ?? (method === "face" ? 0.1 : 1), 0);
   const facets = regionsOf("ghostPenalty: the region", place).map((region): Region =>
     region.parts.kind === "facets" ? region : ghostFacets(region),
   );
