@@ -76,6 +76,8 @@ export class MatrixScatter extends Scatter {
   /** The trial nodes of an item, and for each test node the entries at which it meets them. */
   private columns: Ints;
   private entries: Ints;
+  /** An even number of the first columns, none of which is left out. */
+  private leading: i32;
 
   into(trial: Unknown, sparsity: Sparsity, values: Floats): void {
     this.trial = trial;
@@ -90,10 +92,13 @@ export class MatrixScatter extends Scatter {
     const columns = this.columns;
     const testCell = this.batch.cellOf(this.testSide, item);
     const trialCell = this.batch.cellOf(this.trialSide, item);
+    let signs = 0;
     for (let j = 0; j < trial.perCell; j++) {
       const node = trial.node(trialCell, j);
+      signs |= node;
       columns[j] = node < 0 ? node : trial.firstNode + node;
     }
+    this.leading = signs < 0 ? 0 : trial.perCell & ~1;
     this.findEntries(testCell);
     for (let b = 0; b < this.blocks.length; b++) {
       const block = this.blocks[b];
@@ -119,9 +124,14 @@ export class MatrixScatter extends Scatter {
         // A column's entry comes after all smaller ones. Counting them needs no branches.
         const wanted = v128.load(columns.at(j));
         let found = i32x4.splat(start);
-        for (let p = column.at(start), last = column.at(end); p < last; p += 4) {
-          found = i32x4.sub(found, i32x4.gt_s(wanted, v128.load32_splat(p)));
+        let p = column.at(start);
+        const last = column.at(end);
+        for (; p + 12 < last; p += 16) {
+          const first = i32x4.add(isBeyond(wanted, p), isBeyond(wanted, p + 4));
+          const second = i32x4.add(isBeyond(wanted, p + 8), isBeyond(wanted, p + 12));
+          found = i32x4.sub(found, i32x4.add(first, second));
         }
+        for (; p < last; p += 4) found = i32x4.sub(found, isBeyond(wanted, p));
         v128.store(entries.at(at + j), found);
       }
       for (let j = 0; corner.length > 0 && j < this.trial.perCell; j++) {
@@ -141,17 +151,35 @@ export class MatrixScatter extends Scatter {
     const down = block.offsets[2 * destination];
     const across = block.offsets[2 * destination + 1];
     let from = block.of(item);
-    for (let i = 0, at = 0; i < test.perCell; i++, at += columns.length) {
+    const leading = this.leading;
+    const stride = columns.length;
+    const rowBytes = <usize>(16 * block.columns);
+    for (let i = 0, at = 0, rows = test.perCell; i < rows; i++, at += stride, from += rowBytes) {
       const node = test.node(cell, i);
-      const row = test.first + node * test.width;
-      const shift = node >= 0 && down > 0 ? start[row + down] - start[row] + across : across;
-      for (let j = 0; node >= 0 && j < count; j++) {
+      if (node < 0) continue;
+      let shift = across;
+      if (down > 0) {
+        const row = test.first + node * test.width;
+        shift += start[row + down] - start[row];
+      }
+      for (let j = 0; j < leading; j += 2) {
+        const source = from + <usize>(16 * j);
+        const first = values.at(entries[at + j] + shift);
+        const second = values.at(entries[at + j + 1] + shift);
+        store<f64>(first, load<f64>(first) + factor * load<f64>(source));
+        store<f64>(second, load<f64>(second) + factor * load<f64>(source, 16));
+      }
+      for (let j = leading; j < count; j++) {
         if (columns[j] < 0) continue;
         values[entries[at + j] + shift] += factor * load<f64>(from + <usize>(16 * j));
       }
-      from += <usize>(16 * block.columns);
     }
   }
+}
+
+/** -1 in each lane that is greater than the column at an address. */
+function isBeyond(wanted: v128, column: usize): v128 {
+  return i32x4.gt_s(wanted, v128.load32_splat(column));
 }
 
 function searchLongRow(blocks: Pattern, row: i32, columns: Ints, entries: Ints, at: i32): void {

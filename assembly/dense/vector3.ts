@@ -97,13 +97,22 @@ export function combine3(out: usize, row: usize, weights: usize): void {
 export function dualBasis3(dual: usize, basis: usize): f64 {
   const second = basis + VECTOR3;
   const third = second + VECTOR3;
-  cross3(dual, second, third);
-  cross3(dual + VECTOR3, third, basis);
-  cross3(dual + 2 * VECTOR3, basis, second);
-  const determinant = dot3(dual, basis);
-  const inverse = 1 / determinant;
-  scale3(dual, inverse, dual);
-  scale3(dual + VECTOR3, inverse, dual + VECTOR3);
-  scale3(dual + 2 * VECTOR3, inverse, dual + 2 * VECTOR3);
+  const ax = xOf(basis);
+  const ay = yOf(basis);
+  const az = zOf(basis);
+  const bx = xOf(second);
+  const by = yOf(second);
+  const bz = zOf(second);
+  const cx = xOf(third);
+  const cy = yOf(third);
+  const cz = zOf(third);
+  const nx = by * cz - bz * cy;
+  const ny = bz * cx - bx * cz;
+  const nz = bx * cy - by * cx;
+  const determinant = nx * ax + ny * ay + nz * az;
+  const s = 1 / determinant;
+  set3(dual, s * nx, s * ny, s * nz);
+  set3(dual + VECTOR3, s * (cy * az - cz * ay), s * (cz * ax - cx * az), s * (cx * ay - cy * ax));
+  set3(dual + 2 * VECTOR3, s * (ay * bz - az * by), s * (az * bx - ax * bz), s * (ax * by - ay * bx));
   return determinant;
 }

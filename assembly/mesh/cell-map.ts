@@ -60,6 +60,7 @@ export class CellMap {
     const d = mesh.dimension;
     const origin = this.origin;
     const first = cell * shape.corners;
+    if (shape.corners == 4 && shape.dimension == 3) return this.loadTetrahedron(first);
     widen3(origin, mesh.point(mesh.cells[first]), d);
     for (let k = 1; k < shape.corners; k++) {
       const corner = vectorAt(this.corners, k);
@@ -72,6 +73,23 @@ export class CellMap {
     }
     if (shape.dimension < d) this.setNormal();
     this.determinant = dualBasis3(this.gradients, this.tangents);
+  }
+
+  /** The same without loops, since a tetrahedron often has just one point of quadrature. */
+  private loadTetrahedron(first: i32): void {
+    const points = this.mesh.point(0);
+    const cells = this.mesh.cells;
+    const origin = vectorAt(points, cells[first]);
+    const tangents = this.tangents;
+    subtract3(tangents, vectorAt(points, cells[first + 1]), origin);
+    subtract3(vectorAt(tangents, 1), vectorAt(points, cells[first + 2]), origin);
+    subtract3(vectorAt(tangents, 2), vectorAt(points, cells[first + 3]), origin);
+    this.determinant = dualBasis3(this.gradients, tangents);
+    copy3(this.origin, origin);
+    const corners = this.corners;
+    copy3(vectorAt(corners, 1), tangents);
+    copy3(vectorAt(corners, 2), vectorAt(tangents, 1));
+    copy3(vectorAt(corners, 3), vectorAt(tangents, 2));
   }
 
   /** The outward unit normal of a front's cell. */
