@@ -1,4 +1,4 @@
-import type { Simulation } from "meniscus";
+import type { Shape, Simulation } from "meniscus";
 
 /** An example that the command line can list and run. */
 export interface Case<Parameters extends Record<string, number | string> = Record<string, never>> {
@@ -10,7 +10,10 @@ export interface Case<Parameters extends Record<string, number | string> = Recor
   readonly parameters: Parameters & { until: number };
   /** The measures that the scheme keeps constant. */
   readonly conserved: readonly string[];
-  start(parameters: Parameters): Simulation;
+  /** The names of the fields that pictures show as colours and as arrows. */
+  readonly field?: string;
+  readonly arrows?: string;
+  start(parameters: Parameters): Simulation<Shape | undefined>;
 }
 
 export type AnyCase = Case<Record<string, number | string>>;

@@ -1,27 +1,13 @@
 // Runs a simulation for a command: progress, a summary, and the files.
-import fs from "node:fs";
-import path from "node:path";
-import { accessing, saveFile, saveShape } from "../node/files.js";
-import type { Measures, Simulation } from "../simulation/types.js";
-import { MeniscusError } from "../support/error.js";
-import { toSvg } from "../view/svg.js";
+import type { Measures } from "../simulation/types.js";
 import type { Arguments } from "./arguments.js";
 import { Progress } from "./progress.js";
+import { type Job, prepareFiles, rounded, saveResults, snapshotOf } from "./results.js";
 
 export const OUTPUT_FLAGS = { out: "string", force: "boolean" } as const;
 
-export interface Job {
-  /** The name of the files, less the extension. */
-  readonly name: string;
-  readonly title: string;
-  readonly simulation: Simulation;
-  readonly stop: { until?: number; steps?: number };
-  readonly conserved: readonly string[];
-  readonly up?: "y" | "z";
-}
-
 /** The shares of a run at which the picture shows it. Flows change fastest at the start. */
-const SNAPSHOTS = { curve: [0.04, 0.15, 0.4], surface: [0.15, 0.5] };
+const SNAPSHOTS = { curve: [0.04, 0.15, 0.4], surface: [0.15, 0.5], field: [1 / 3, 2 / 3] };
 
 export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAGS>): Promise<void> {
   const { simulation, stop, conserved } = job;
@@ -29,11 +15,11 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
   const files = prepareFiles(flags.text("out") ?? "out", job.name, overwrite);
   const first = simulation.measure();
   const drift = new Map(conserved.map((name) => [name, 0]));
-  const snapshots = [{ time: simulation.time, shape: simulation.shape }];
-  const due = [...SNAPSHOTS[simulation.shape.topology.kind === "surface" ? "surface" : "curve"]];
+  const snapshots = [snapshotOf(job)];
+  const due = [...SNAPSHOTS[job.field ? "field" : simulation.shape?.topology.kind === "surface" ? "surface" : "curve"]];
   const progress = new Progress();
 
-  const onStep = ({ time, steps }: Simulation): void => {
+  const onStep = ({ time, steps }: Job["simulation"]): void => {
     const share = Math.max(time / (stop.until ?? Infinity), steps / (stop.steps ?? Infinity));
     progress.show(share, `t = ${rounded(time)}`);
     const now = simulation.measure();
@@ -42,17 +28,12 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
     );
     if (!(share + 1e-9 >= due[0])) return;
     while (share + 1e-9 >= due[0]) due.shift();
-    snapshots.push({ time, shape: simulation.shape });
+    snapshots.push(snapshotOf(job));
   };
 
   const save = (): void => {
-    const { time, shape } = simulation;
-    if (time > snapshots[snapshots.length - 1].time) snapshots.push({ time, shape });
-    const labels = snapshots.map((snapshot) => `t = ${rounded(snapshot.time)}`);
-    const shapes = snapshots.map((snapshot) => snapshot.shape);
-    saveShape(files.shape, shape, { overwrite });
-    saveFile(files.picture, toSvg(shapes, { title: job.title, up: job.up, labels }), { overwrite });
-    console.log(`Wrote ${files.shape} and ${files.picture}`);
+    if (simulation.time > snapshots[snapshots.length - 1].time) snapshots.push(snapshotOf(job));
+    console.log(`Wrote ${saveResults(job, snapshots, files, overwrite).join(" and ")}`);
   };
 
   const interrupt = new AbortController();
@@ -73,27 +54,6 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
   save();
 }
 
-/** Finds out before the run whether its results can be written. `out` is a folder or an OBJ file. */
-function prepareFiles(
-  out: string,
-  name: string,
-  overwrite: boolean,
-): { shape: string; picture: string } {
-  const shape = /\.obj$/i.test(out) ? out : path.join(out, `${name}.obj`);
-  const files = { shape, picture: shape.replace(/\.obj$/i, ".svg") };
-  const existing = Object.values(files).find((file) => fs.existsSync(file));
-  if (existing && !overwrite) {
-    const message = `${existing} exists. Pass --force to replace it, or choose another --out.`;
-    throw new MeniscusError("file-exists", message);
-  }
-  const folder = path.dirname(shape);
-  accessing("write to", folder, () => {
-    fs.mkdirSync(folder, { recursive: true });
-    fs.accessSync(folder, fs.constants.W_OK);
-  });
-  return files;
-}
-
 function summary(first: Measures, last: Measures, drift: Map<string, number>): string {
   const row = (name: string, start: string, end: string, note = ""): string =>
     `${name.padEnd(12)}${start.padStart(18)}${end.padStart(18)}  ${note}`.trimEnd();
@@ -105,8 +65,4 @@ function summary(first: Measures, last: Measures, drift: Map<string, number>): s
       return row(name, first[name].toPrecision(10), last[name].toPrecision(10), note);
     });
   return [row("", "start", "end"), ...rows, ""].join("\n");
-}
-
-export function rounded(value: number): number {
-  return Number(value.toPrecision(6));
 }

@@ -1,5 +1,4 @@
 import { boundsOf, concatenate, withDimension } from "../geometry/coordinates.js";
-import type { Shape } from "../geometry/shape.js";
 
 /** The direction from which space is seen, in radians, and the axis that points up. */
 export interface Viewpoint {
@@ -9,7 +8,7 @@ export interface Viewpoint {
 }
 
 /** The vertices as the viewer has them: to the right, up, and towards the viewer. */
-export function turnToViewer(shape: Shape, { up, azimuth, elevation }: Viewpoint): Float64Array {
+export function turnToViewer(shape: { points: Float64Array; dimension: number }, { up, azimuth, elevation }: Viewpoint): Float64Array {
   const points = withDimension(shape.points, shape.dimension, 3);
   if (shape.dimension === 2) return points;
   for (let k = 0; k < points.length; k += 3) {

@@ -16,18 +16,36 @@ export function strokeOf(age: number): string {
   return `hsl(${(190 + 25 * age).toFixed(0)}, 70%, ${(72 - 42 * age).toFixed(0)}%)`;
 }
 
-/** A network is drawn as its curves, over its bubbles. */
-export function drawCurve(curve: Shape, points: Float64Array, age: number): string {
+/** How much light falls on a face with this normal, from 0 to 1. */
+export function lightOn(normal: number[]): number {
+  return Math.max(0, normal.reduce((s, x, axis) => s + x * LIGHT[axis], 0) / Math.hypot(...normal));
+}
+
+function pathOf(curve: Shape, points: Float64Array): string {
   let first = 0;
   const loops = curve.components.map(({ vertexCount }) => {
     const corners = Array.from({ length: vertexCount }, (_, i) => pixel(points, first + i));
     first += vertexCount;
     return `M${corners.join("L")}${curve.topology.closed ? "Z" : ""}`;
   });
+  return loops.join("");
+}
+
+/** A line that shows on any colour. */
+export function drawOutline(curve: Shape, points: Float64Array): string {
+  const style = { d: pathOf(curve, points), fill: "none", "stroke-linejoin": "round" };
+  return (
+    element("path", { ...style, stroke: "white", "stroke-width": 2.6 }) +
+    element("path", { ...style, stroke: "#223", "stroke-width": 1.1 })
+  );
+}
+
+/** A network is drawn as its curves, over its bubbles. */
+export function drawCurve(curve: Shape, points: Float64Array, age: number): string {
   const isLast = age === 1 && curve.dimension === 2;
   const isFilled = isLast && !curve.topology.graph;
   const outline = element("path", {
-    d: loops.join(""),
+    d: pathOf(curve, points),
     fill: isFilled ? strokeOf(age) : "none",
     "fill-opacity": 0.12,
     "fill-rule": "evenodd",
@@ -58,8 +76,7 @@ export function drawSurface(surface: Shape, points: Float64Array): string {
     // Pixel axes are mirrored, which turns the winding round.
     const normal = triangleNormal(points, a, c, b);
     if (!(normal[2] > 0)) continue;
-    const lit = normal.reduce((s, x, axis) => s + x * LIGHT[axis], 0) / Math.hypot(...normal);
-    const lightness = 34 + 42 * Math.max(0, lit);
+    const lightness = 34 + 42 * lightOn(normal);
     const markup = element("path", {
       d: `M${pixel(points, a)}L${pixel(points, b)}L${pixel(points, c)}Z`,
       fill: `hsl(205, 62%, ${lightness.toFixed(1)}%)`,

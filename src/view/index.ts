@@ -1,1 +1,2 @@
 export { type SvgOptions, toSvg } from "./svg.js";
+export type { Scene } from "./scene.js";

@@ -1,138 +1,115 @@
-import { checkShape, type Shape } from "../geometry/shape.js";
+import type { Shape } from "../geometry/shape.js";
 import { MeniscusError } from "../support/error.js";
 import { Options } from "../support/options.js";
-import { fitToPanel, turnToViewer } from "./camera.js";
-import { drawCurve, drawSurface, strokeOf } from "./drawing.js";
-import { element, escapeXml } from "../support/markup.js";
+import { fitToPanel, turnToViewer, type Viewpoint } from "./camera.js";
+import { colourBar, type Range, rangeOf } from "./colours.js";
+import { drawCurve, strokeOf } from "./drawing.js";
+import { drawGraph } from "./graph.js";
+import { type Block, documentOf, legend, MARGIN, rows, shifted, text } from "./layout.js";
+import { type Panel, panelOf, type Scene, sceneOf, type Subject } from "./scene.js";
 
 export interface SvgOptions {
   title?: string;
-  /** One for each shape. */
+  /** One for each snapshot. */
   labels?: readonly string[];
-  /** In pixels, 720 by default. The height follows from the shapes. */
+  /** In pixels, 720 by default. The height follows from what is drawn. */
   width?: number;
   /** The axis that points up in space: z by default, though OBJ files usually mean y. */
   up?: "y" | "z";
   /** The direction from which shapes in space are seen, in radians. */
   azimuth?: number;
   elevation?: number;
+  /** The values at the ends of the colour bar; by default the least and the greatest. */
+  range?: readonly [number, number];
+  /** The text beside the colour bar. */
+  quantity?: string;
 }
 
-const MARGIN = 16;
-const TEXT_HEIGHT = 28;
-const LABEL_WIDTH = 110;
+const NAMES = ["title", "labels", "width", "up", "azimuth", "elevation", "range", "quantity"] as const;
 
-/** Markup, and the height that it takes. */
-interface Block {
-  readonly markup: string;
-  readonly height: number;
+interface Settings {
+  readonly labels: string[];
+  readonly width: number;
+  readonly view: Viewpoint;
+  readonly range?: Range;
+  readonly quantity: string;
 }
 
 /**
- * A picture of a shape, or of several snapshots in order. Curves are drawn over one another, and
- * surfaces side by side at one scale.
+ * A picture of a shape, a field, a mesh or a scene of them, or of several snapshots in order. Curves
+ * and graphs are drawn over one another, and all else side by side at one scale.
  */
-export function toSvg(shapes: Shape | readonly Shape[], options: SvgOptions = {}): string {
-  const read = new Options("toSvg", options, [
-    "title",
-    "labels",
-    "width",
-    "up",
-    "azimuth",
-    "elevation",
-  ]);
-  const list = [shapes].flat().map((shape) => checkShape("toSvg: each shape", shape));
-  if (list.length === 0) throw new MeniscusError("invalid-option", "toSvg needs a shape to draw.");
-  const fits = (value: unknown): boolean => Array.isArray(value) && value.length === list.length;
-  const labels = read
-    .matching<unknown[]>("labels", "one text for each shape", fits, [])
-    .map(String);
-  const title = read.string("title", "");
-  const width = read.integer("width", 100, 720);
-  const view = {
-    up: read.choice("up", ["y", "z"], "z"),
-    azimuth: read.number("azimuth", -1.05),
-    elevation: read.number("elevation", 0.4),
-  };
-
-  const clouds = list.map((shape) => turnToViewer(shape, view));
-  const arrange = list.every(({ topology }) => topology.kind !== "surface") ? overlay : sideBySide;
-  const blocks = arrange(list, clouds, labels, width);
-  if (title)
-    blocks.unshift({ markup: text(title, width / 2, { "font-size": 17 }), height: TEXT_HEIGHT });
-
-  let height = 0;
-  const content = blocks.map((block) => {
-    height += block.height;
-    return shifted(0, height - block.height, block.markup);
-  });
-  if (title) content.unshift(element("title", {}, escapeXml(title)));
-  const attributes = {
-    xmlns: "http://www.w3.org/2000/svg",
-    width,
-    height,
-    viewBox: `0 0 ${width} ${height}`,
-    "font-family": "sans-serif",
-    "font-size": 13,
-  };
-  const background = element("rect", { width, height, fill: "white" });
-  return `${element("svg", attributes, [background, ...content].join("\n"))}\n`;
+export function toSvg(subjects: Subject | readonly Subject[], options: SvgOptions = {}): string {
+  const read = new Options("toSvg", options, NAMES);
+  const scenes = [subjects].flat().map(sceneOf);
+  if (scenes.length === 0) throw new MeniscusError("invalid-option", "toSvg needs something to draw.");
+  const settings = readSettings(read, scenes.length);
+  const curves = scenes.map(bareCurveOf).filter((curve) => curve !== undefined);
+  const blocks =
+    curves.length === scenes.length
+      ? overlay(curves, settings)
+      : arrange(scenes.map((scene) => panelOf(scene, settings.view)), settings);
+  return documentOf(blocks, read.string("title", ""), settings.width);
 }
 
-function overlay(
-  curves: Shape[],
-  clouds: Float64Array[],
-  labels: string[],
-  width: number,
-): Block[] {
+function readSettings(read: Options<(typeof NAMES)[number]>, count: number): Settings {
+  const fits = (value: unknown): boolean => Array.isArray(value) && value.length === count;
+  const [low, high] = read.vector("range", 2, [0, 1]);
+  if (!(low < high)) throw read.invalid("range", "a low and then a high value");
+  return {
+    labels: read.matching<unknown[]>("labels", "one text for each snapshot", fits, []).map(String),
+    width: read.integer("width", 100, 720),
+    view: {
+      up: read.choice("up", ["y", "z"], "z"),
+      azimuth: read.number("azimuth", -1.05),
+      elevation: read.number("elevation", 0.4),
+    },
+    range: read.has("range") ? [low, high] : undefined,
+    quantity: read.string("quantity", ""),
+  };
+}
+
+function bareCurveOf({ shape, field, mesh, arrows }: Scene): Shape | undefined {
+  return (field ?? mesh ?? arrows) || shape?.topology.kind === "surface" ? undefined : shape;
+}
+
+/** From 0 for the first snapshot to 1 for the last. */
+function ageOf(k: number, count: number): number {
+  return count > 1 ? k / (count - 1) : 1;
+}
+
+function overlay(curves: Shape[], { labels, width, view }: Settings): Block[] {
+  const clouds = curves.map((curve) => turnToViewer(curve, view));
   const height = fitToPanel(clouds, width, MARGIN);
-  const age = (k: number): number => (curves.length > 1 ? k / (curves.length - 1) : 1);
-  const markup = curves.map((curve, k) => drawCurve(curve, clouds[k], age(k))).join("\n");
-  const keys = labels.map((label, k) => {
-    const swatch = element("path", { d: "M8 15h14", stroke: strokeOf(age(k)), "stroke-width": 3 });
-    return swatch + text(label, 27, { "text-anchor": "start" });
-  });
-  const perRow = Math.max(1, Math.floor(width / LABEL_WIDTH));
-  return [{ markup, height }, ...rows(keys, perRow, LABEL_WIDTH, TEXT_HEIGHT, width)];
+  const markup = curves.map((curve, k) => drawCurve(curve, clouds[k], ageOf(k, curves.length)));
+  const keys = legend(labels, (k) => strokeOf(ageOf(k, curves.length)), width);
+  return [{ markup: markup.join("\n"), height }, ...keys];
 }
 
-function sideBySide(
-  shapes: Shape[],
-  clouds: Float64Array[],
-  labels: string[],
-  width: number,
-): Block[] {
-  const perRow = Math.ceil(Math.sqrt(shapes.length));
-  const panel = width / perRow;
-  const height = fitToPanel(clouds, panel, Math.min(MARGIN, panel / 10));
-  const panels = shapes.map((shape, k) => {
-    const isCurve = shape.topology.kind !== "surface";
-    const picture = isCurve ? drawCurve(shape, clouds[k], 1) : drawSurface(shape, clouds[k]);
-    return picture + (labels[k] ? shifted(0, height - MARGIN, text(labels[k], panel / 2)) : "");
-  });
-  return rows(panels, perRow, panel, height + (labels.length > 0 ? MARGIN : 0), width);
+function arrange(panels: Panel[], settings: Settings): Block[] {
+  const { labels, width } = settings;
+  const fields = panels.map(({ colours }) => colours).filter((tiles) => tiles !== undefined);
+  if (panels.every(({ isGraph }) => isGraph)) {
+    const colourOf = (k: number): string => strokeOf(ageOf(k, panels.length));
+    const traces = fields.map(({ points, values }, k) => ({
+      x: points.filter((_, at) => at % 3 === 0),
+      y: values,
+      colour: colourOf(k),
+    }));
+    return [drawGraph(traces, width, settings.range), ...legend(labels, colourOf, width)];
+  }
+  const range = settings.range ?? rangeOf(fields.map(({ values }) => values));
+  const bar = fields.length > 0 ? [colourBar(range, settings.quantity, width)] : [];
+  return [...sideBySide(panels, range, settings), ...bar];
 }
 
-/** Lays items of one size out in centred rows. */
-function rows(
-  items: string[],
-  perRow: number,
-  across: number,
-  height: number,
-  width: number,
-): Block[] {
-  return Array.from({ length: Math.ceil(items.length / perRow) }, (_, row) => {
-    const own = items.slice(row * perRow, (row + 1) * perRow);
-    const left = (width - own.length * across) / 2;
-    return { markup: own.map((item, k) => shifted(left + k * across, 0, item)).join("\n"), height };
-  });
-}
-
-function shifted(x: number, y: number, markup: string): string {
-  return element("g", { transform: `translate(${x} ${y})` }, markup);
-}
-
-function text(content: string, x: number, style: Record<string, string | number> = {}): string {
-  const attributes = { x, y: 20, fill: "#223", "text-anchor": "middle", ...style };
-  return element("text", attributes, escapeXml(content));
+function sideBySide(panels: Panel[], range: Range, { labels, width }: Settings): Block[] {
+  const perRow = Math.ceil(Math.sqrt(panels.length));
+  const across = width / perRow;
+  const height = fitToPanel(panels.flatMap(({ clouds }) => clouds), across, Math.min(MARGIN, across / 10));
+  const pictures = panels.map(
+    (panel, k) =>
+      panel.paint(range) + (labels[k] ? shifted(0, height - MARGIN, text(labels[k], across / 2)) : ""),
+  );
+  return rows(pictures, perRow, across, height + (labels.length > 0 ? MARGIN : 0), width);
 }
