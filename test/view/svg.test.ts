@@ -1,6 +1,8 @@
 import { Curve, Surface } from "meniscus";
+import { cut, interpolate, Space } from "meniscus/fem";
 import { toSvg } from "meniscus/view";
 import { expect, it } from "vitest";
+import { box } from "../fem/helpers.js";
 import { expectError, square } from "../helpers.js";
 
 it("draws a curve the right way up, inside the margins", () => {
@@ -33,4 +35,31 @@ it("keeps the user's text as text", () => {
 it("refuses what it cannot draw", () => {
   expectError(() => toSvg([]), "invalid-option");
   expectError(() => toSvg({}), "invalid-option", /Curve/);
+});
+
+it.each(["quadrilateral", "tetrahedron"])(
+  "puts the contours of a field on %s cells in their places",
+  (type) => {
+    const u = interpolate(Space.continuous(box(type, 5)), ({ x }) => x);
+    const svg = toSvg(u, { width: 272, quantity: "<u>" });
+    const bands = Array.from(svg.matchAll(/d="([^"]+)" fill="rgb[^"]*" stroke/g), ([, d]) =>
+      Array.from(d.matchAll(/[ML]([\d.]+)/g), ([, x]) => Number(x)),
+    );
+    expect(bands.map((x) => [Math.min(...x), Math.max(...x)])).toEqual(
+      Array.from({ length: 24 }, (_, k) => [16 + 10 * k, 26 + 10 * k]),
+    );
+    expect(svg).toContain("&lt;u&gt;");
+  },
+);
+
+it("draws constant fields, graphs, cuts and arrows with finite numbers", () => {
+  const mesh = box("triangle", 3);
+  const parts = cut(mesh, ({ x }) => x - 0.5);
+  const still = interpolate(Space.continuous(parts.inside).vector(), 0);
+  const line = interpolate(Space.continuous(box("interval", 2)), 1e-20);
+  for (const subject of [{ field: still, arrows: still, mesh: parts }, line, mesh]) {
+    expect(toSvg(subject)).not.toMatch(/NaN|Infinity|undefined/);
+  }
+  expectError(() => toSvg({ arrows: line }), "invalid-option", /vectors/);
+  expectError(() => toSvg({ feild: line }), "unknown-option", /field/);
 });
