@@ -19,8 +19,8 @@ export enum Method {
 const REUSE_CHEAP_BELOW = 0.03;
 const REUSE_COSTLY_BELOW = 0.3;
 /** The error that a kept Jacobian leaves has one sign for many steps, and adds up in the volume. */
-const CHEAP_LEFTOVER = 1e-15;
-const COSTLY_LEFTOVER = 1e-12;
+const PLANE_LEFTOVER = 1e-15;
+const SPACE_LEFTOVER = 1e-12;
 const ANDERSON_DEPTH = 5;
 
 /** Improves u in place. */
@@ -35,9 +35,10 @@ export function solveEquations(
   if (method == Method.Anderson) return picard(equations, u, ANDERSON_DEPTH, iteration);
   const shortest = equations.shortestStep();
   if (method == Method.Newton) return newton(equations, u, 0, Infinity, shortest, iteration);
-  return equations.solver.isCheap
-    ? newton(equations, u, REUSE_CHEAP_BELOW, CHEAP_LEFTOVER, shortest, iteration)
-    : newton(equations, u, REUSE_COSTLY_BELOW, COSTLY_LEFTOVER, shortest, iteration);
+  const reuse = equations.solver.isCheap ? REUSE_CHEAP_BELOW : REUSE_COSTLY_BELOW;
+  // A vertex in the plane has three unknowns.
+  const leftover = equations.matrix.blockSize == 3 ? PLANE_LEFTOVER : SPACE_LEFTOVER;
+  return newton(equations, u, reuse, leftover, shortest, iteration);
 }
 
 /** u = (stretch δ, κ) */

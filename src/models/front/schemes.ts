@@ -21,6 +21,10 @@ export interface TimeScheme {
   readonly levels: number;
   /** Of the normals: see `StepSetup`. */
   readonly reach: number;
+  /** Whether its stability is proved for steps of any length. Other schemes are watched. */
+  readonly isStable?: boolean;
+  /** Whether it leaves a zigzag between odd and even steps undamped, which only a new start ends. */
+  readonly zigzags?: boolean;
 }
 
 /** S(X, X, dt): Barrett, Garcke and Nürnberg (2007). */
@@ -37,9 +41,12 @@ function predictorCorrector(solve: Solve, now: Geometry, dt: number): StepSoluti
   return midpoint(solve, euler(solve, now, dt / 2), now.points, dt);
 }
 
-/** Their (2.6). If the two steps differ, the geometry is moved to the middle of both. */
+/**
+ * Their (2.6). If the two steps differ, the geometry is moved to the middle of both. A much shorter
+ * step starts anew, since it would still span the long one.
+ */
 const leapFrog: Step = (solve, now, dt, [last]) => {
-  if (!last) return euler(solve, now, dt);
+  if (!last || last.age > 1.5 * dt) return euler(solve, now, dt);
   const points = blend(now.points, [(last.age - dt) / (2 * last.age), last.points]);
   return midpoint(solve, { points }, last.points, last.age + dt);
 };
@@ -98,10 +105,10 @@ function bdf(order: number): TimeScheme {
 
 export const SCHEMES: Record<FrontScheme, TimeScheme> = {
   /** With normals averaged over the step: Bao and Zhao (2021), (2.9) and (3.11). */
-  conservative: { step: euler, levels: 0, reach: 1 },
-  linear: { step: euler, levels: 0, reach: 0 },
+  conservative: { step: euler, levels: 0, reach: 1, isStable: true },
+  linear: { step: euler, levels: 0, reach: 0, isStable: true },
   "predictor-corrector": { step: predictorCorrector, levels: 0, reach: 0 },
-  "leap-frog": { step: leapFrog, levels: 1, reach: 0 },
+  "leap-frog": { step: leapFrog, levels: 1, reach: 0, zigzags: true },
   bdf2: bdf(2),
   bdf3: bdf(3),
   bdf4: bdf(4),

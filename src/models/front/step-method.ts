@@ -1,6 +1,6 @@
 // A law and a time scheme on the one front step.
 import { FrontSystem, type StepGuess, type StepSolution } from "../../engine/front.js";
-import { cellSizes, sum } from "../../geometry/measures.js";
+import { cellSizes, radiusOf, sum } from "../../geometry/measures.js";
 import type { Piece, Topology } from "../../geometry/topology.js";
 import { hasFormOf } from "../../simulation/checkpoint.js";
 import type { Ending } from "../../simulation/types.js";
@@ -29,6 +29,11 @@ type Memory = {
   readonly history: readonly Level[];
 };
 
+/** A step of higher order is split if it changes the size of the front by more than this share. */
+const HASTY = 0.1;
+/** A zigzag has grown too large if one step changes the size of a cell by this factor. */
+const DISTORTION = 1.25;
+
 export class StepMethod implements FrontMethod<Memory> {
   readonly order: number;
   readonly shrinks: boolean;
@@ -52,7 +57,14 @@ export class StepMethod implements FrontMethod<Memory> {
   }
 
   advance(request: StepRequest<Memory>): Advance<Memory> {
-    return this.take(this.scheme, request, 0, this.guess(request));
+    const { front } = request;
+    const advance = this.take(this.scheme, request, 0, this.guess(request));
+    if (this.scheme.isStable || advance.isCoarse) return advance;
+    if (this.scheme.zigzags && front.memory.history.length > 0 && distorts(front, advance.points)) {
+      const memory = { ...front.memory, history: [] };
+      return this.advance({ ...request, front: { ...front, memory } });
+    }
+    return { ...advance, isCoarse: this.isHasty(request, advance) };
   }
 
   rescue(
@@ -89,6 +101,19 @@ export class StepMethod implements FrontMethod<Memory> {
       [0, points.length].includes(displacement.length) &&
       history.every(isLevel)
     );
+  }
+
+  /** Extrapolating from a step that changes the front this much can give any shape at all. */
+  private isHasty(request: StepRequest<Memory>, advance: Advance<Memory>): boolean {
+    const { front } = request;
+    const size = radiusOf(front);
+    const changeTo = (points = front.points): number =>
+      Math.abs(radiusOf({ ...front, points }) / size - 1);
+    if (!hasConverged(advance)) return false;
+    if (Math.max(changeTo(advance.predicted), changeTo(advance.points)) <= HASTY) return false;
+    // On a jagged mesh the sliding alone can do that, and a shorter step would not help.
+    const still = this.take(SCHEMES.linear, { ...request, dt: this.instant(front) }, 0);
+    return changeTo(still.points) < HASTY / 4;
   }
 
   /** What also goes wrong in a step of no time at all is the mesh's fault, and not the flow's. */
@@ -181,4 +206,11 @@ export class StepMethod implements FrontMethod<Memory> {
       (engine, arena) => new FrontSystem(engine, arena, layoutOf(topology, this.law)),
     );
   }
+}
+
+function distorts(before: Piece, points: Float64Array): boolean {
+  const old = cellSizes(before);
+  return cellSizes({ ...before, points }).some(
+    (size, cell) => !(size < DISTORTION * old[cell] && old[cell] < DISTORTION * size),
+  );
 }

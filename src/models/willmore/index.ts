@@ -15,6 +15,7 @@ import {
 } from "../front/options.js";
 import { FRONT_SCHEMES, type FrontScheme } from "../front/schemes.js";
 import { StepMethod } from "../front/step-method.js";
+import { withRoundedCorners } from "./corners.js";
 import { STABLE_SCHEMES, type StableFields, type StableMeasures, StableMethod } from "./stable.js";
 
 export interface WillmoreFlowOptions extends FrontOptions<Curve> {
@@ -65,7 +66,10 @@ export function willmoreFlow(
   if (scheme !== "stable" && scheme !== "stable-nonlinear") {
     refuseOptions(read, ["squaredCurvature"], "is a choice within the stable schemes only.");
     const law = classicalLaw(preservesLength ? undefined : lengthPenalty);
-    return simulateFront(new StepMethod(law, scheme, settings), settings);
+    const method = new StepMethod(law, scheme, settings);
+    // Rounding a corner would shorten the curve.
+    if (preservesLength) return simulateFront(method, settings);
+    return simulateFront(withRoundedCorners(method, lengthPenalty, settings), settings);
   }
   if (needsClassical) {
     const reason = "is stable only for a fixed lengthPenalty that is not negative";
@@ -78,7 +82,7 @@ export function willmoreFlow(
   );
   const squaredCurvature = read.choice("squaredCurvature", ["evolved", "geometric"], "evolved");
   const method = new StableMethod({ scheme, lengthPenalty, squaredCurvature }, settings);
-  return simulateFront(method, settings);
+  return simulateFront(withRoundedCorners(method, lengthPenalty, settings), settings);
 }
 
 /** Barrett, Garcke and Nürnberg (2007), (2.45). Without a penalty, the length is preserved. */
