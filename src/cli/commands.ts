@@ -2,12 +2,12 @@ import path from "node:path";
 import type { AnyCase } from "../cases/case.js";
 import { catalogue } from "../cases/catalogue.js";
 import { radiusOf } from "../geometry/measures.js";
-import { Curve, type Shape, surfaceDiffusion, type SurfaceDiffusionOptions } from "../index.js";
 import { loadShape } from "../node/files.js";
 import { MeniscusError } from "../support/error.js";
 import { describe, suggest } from "../support/wording.js";
 import { Arguments, parseNumber, usageError } from "./arguments.js";
 import { OUTPUT_FLAGS, runJob } from "./job.js";
+import { LAW_FLAGS, readLaw } from "./laws.js";
 
 export function list(args: string[]): void {
   if (args.length > 0) throw usageError("list takes no arguments.");
@@ -58,29 +58,29 @@ export function flow(args: string[]): Promise<void> {
     until: "string",
     scheme: "string",
     "allow-crossing": "boolean",
+    ...LAW_FLAGS,
     ...OUTPUT_FLAGS,
   });
   const file = flags.operand("file");
+  const law = readLaw(flags);
   const shape = loadShape(file);
   const until = flags.number("until");
   const steps = flags.number("steps") ?? (until === undefined ? DEFAULT_STEPS : undefined);
-  const dt = flags.number("dt") ?? (until ? until / (steps ?? DEFAULT_STEPS) : gentleStep(shape));
-  const scheme = flags.text("scheme") as SurfaceDiffusionOptions["scheme"];
-  const allowCrossing = flags.has("allow-crossing");
-  const isSpaceCurve = shape instanceof Curve && shape.dimension > 2;
+  const gentleStep = Number((law.gentleStep * radiusOf(shape) ** law.order).toPrecision(1));
+  const dt = flags.number("dt") ?? (until ? until / (steps ?? DEFAULT_STEPS) : gentleStep);
+  const scheme = flags.text("scheme");
+  const allowCrossing = flags.has("allow-crossing") || undefined;
+  const options = { shape, dt, scheme, allowCrossing, ...law.options(flags) };
+  const isSurface = shape.topology.kind === "surface";
+  const isSpaceCurve = !isSurface && shape.dimension > 2;
   const isConservative = (scheme ?? "conservative") === "conservative" && !isSpaceCurve;
   const job = {
     name: `${path.parse(file).name}-flowed`,
-    title: `Surface diffusion of ${path.basename(file)}`,
-    simulation: surfaceDiffusion({ shape, dt, scheme, allowCrossing }),
+    title: `${law.title} of ${path.basename(file)}`,
+    simulation: law.model(options as never),
     stop: { until, steps },
     up: "y" as const,
-    conserved: isConservative ? [shape instanceof Curve ? "area" : "volume"] : [],
+    conserved: isConservative && law.conserves(flags) ? [isSurface ? "volume" : "area"] : [],
   };
   return runJob(job, flags);
-}
-
-/** A step that smooths the details of a shape of any size, and leaves its outline. */
-function gentleStep(shape: Shape): number {
-  return Number((1e-5 * radiusOf(shape) ** 4).toPrecision(1));
 }

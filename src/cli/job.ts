@@ -56,7 +56,7 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
 
 function summary(first: Measures, last: Measures, drift: Map<string, number>): string {
   const row = (name: string, start: string, end: string, note = ""): string =>
-    `${name.padEnd(12)}${start.padStart(18)}${end.padStart(18)}  ${note}`.trimEnd();
+    `${name.padEnd(16)}${start.padStart(18)}${end.padStart(18)}  ${note}`.trimEnd();
   const rows = Object.keys(last)
     .filter((name) => !["iterations", "damping", "substeps"].includes(name))
     .map((name) => {

@@ -9,10 +9,14 @@ const USAGE = `Usage:
   meniscus list                 show the cases and their parameters
   meniscus run CASE             run a case
       --set NAME=VALUE          change a parameter (may be repeated)
-  meniscus flow FILE            evolve an OBJ curve or surface by surface diffusion
+  meniscus flow FILE            evolve an OBJ curve, network or surface
+      --law NAME                surface-diffusion (default), mean-curvature, willmore or dewetting
+      --preserve-volume         for mean-curvature: keep the area or volume
+      --length-penalty NUMBER   for willmore: the energy per length (default: 0)
+      --contact-angle DEGREES   for dewetting: Young's angle
       --dt STEP                 the time step (default: from the size of the shape)
       --steps N, --until TIME   when to stop (default: 100 steps)
-      --scheme NAME             the time scheme (default: conservative)
+      --scheme NAME             the time scheme (default: the law's own)
       --allow-crossing          go on when the shape runs into itself
   meniscus --version
 

@@ -54,7 +54,7 @@ function refuseCrossing(owner: string, { points, topology }: Piece, groupOf: Int
 }
 
 /** A component is a hole if an odd number of the others surround it. */
-function findHoles(parts: readonly Piece[]): number[] {
+export function findHoles(parts: readonly Piece[]): number[] {
   const { dimension } = parts[0].topology;
   const boxes = parts.map(({ points }) => boundsOf(points, dimension));
   return parts.map((inner) => {

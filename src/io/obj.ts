@@ -5,7 +5,7 @@ import { MeniscusError } from "../support/error.js";
 import { type Line, linesOf } from "../support/text.js";
 import { describe } from "../support/wording.js";
 import { surfaceFromFaces } from "./faces.js";
-import { curveFromPolylines } from "./polylines.js";
+import { shapeFromPolylines } from "./polylines.js";
 
 const OWNER = "OBJ file";
 
@@ -46,7 +46,7 @@ export function readObj(text: string): Shape {
     throw highest.line.error(`it names vertex ${highest.vertex + 1} of only ${points.length / 3}`);
   }
   if (faces.length > 0) return surfaceFromFaces(OWNER, points, faces);
-  if (polylines.length > 0) return curveFromPolylines(OWNER, points, polylines);
+  if (polylines.length > 0) return shapeFromPolylines(OWNER, points, polylines);
   throw new MeniscusError("invalid-file", "The OBJ file has no faces (f) and no lines (l).");
 }
 

@@ -1,12 +1,20 @@
-// From the line elements of a file to a curve.
+// From the line elements of a file to a curve or a network.
 import { withDimension } from "../geometry/coordinates.js";
 import { Curve } from "../geometry/curve.js";
 import { connectLoops } from "../geometry/loops.js";
+import { Network } from "../geometry/network/network.js";
 import { MeniscusError } from "../support/error.js";
 import { describePoint } from "../support/wording.js";
 
-/** Joins polylines that share ends, in whatever order they come. Points level in z are plane. */
-export function curveFromPolylines(owner: string, points: Float64Array, lines: number[][]): Curve {
+/**
+ * Joins polylines that share ends, in whatever order they come. Points level in z are plane. Where
+ * three separate ends lie at one place, the result is a network.
+ */
+export function shapeFromPolylines(
+  owner: string,
+  points: Float64Array,
+  lines: number[][],
+): Curve | Network {
   const place = (vertex: number): Float64Array => points.subarray(3 * vertex, 3 * vertex + 3);
   const neighbours = new Map<number, number[]>();
   const link = (from: number, to: number): void => {
@@ -14,7 +22,10 @@ export function curveFromPolylines(owner: string, points: Float64Array, lines: n
     neighbours.set(from, own);
     if (own.length <= 2) return;
     const message = `${owner}: more than two lines meet at ${describePoint(place(from))}.`;
-    throw new MeniscusError("non-manifold", `${message} A curve cannot branch.`);
+    throw new MeniscusError(
+      "non-manifold",
+      `${message} A curve cannot branch. In a network, each line ends at a vertex of its own.`,
+    );
   };
   for (const line of lines) {
     for (let k = 1; k < line.length; k++) {
@@ -25,13 +36,23 @@ export function curveFromPolylines(owner: string, points: Float64Array, lines: n
 
   const vertices = [...neighbours.keys()];
   const ends = vertices.filter((vertex) => neighbours.get(vertex)?.length === 1);
-  const paths = [...ends, ...vertices].flatMap((start) => {
-    if (!neighbours.has(start)) return [];
-    const path = walk(neighbours, start);
+  const isPlane = vertices.every((vertex) => place(vertex)[2] === place(vertices[0])[2]);
+  const pointsOf = (path: number[]): Float64Array[] =>
+    path.map((vertex) => withDimension(place(vertex), 3, isPlane ? 2 : 3));
+  const walks = [...ends, ...vertices].flatMap((start) =>
+    neighbours.has(start) ? [walk(neighbours, start)] : [],
+  );
+  const junctions = new Set(ends.map((end) => place(end).join()));
+  if (isPlane && ends.length === 2 * walks.length && ends.length === 3 * junctions.size) {
+    return Network.fromCurves(walks.map(pointsOf));
+  }
+
+  const paths = walks.map((path) => {
+    const [start] = path;
     const returns = place(start).join() === place(path[path.length - 1]).join();
     // An outline is often closed by a second vertex at the place of its first.
-    if (path.length > 1 && returns) return [{ path: path.slice(0, -1), closed: true }];
-    return [{ path, closed: !ends.includes(start) }];
+    if (path.length > 1 && returns) return { path: path.slice(0, -1), closed: true };
+    return { path, closed: !ends.includes(start) };
   });
   if (paths.some(({ closed }) => closed !== paths[0].closed)) {
     throw new MeniscusError(
@@ -39,11 +60,7 @@ export function curveFromPolylines(owner: string, points: Float64Array, lines: n
       `${owner}: some lines are closed and others are open.`,
     );
   }
-
-  const isPlane = vertices.every((vertex) => place(vertex)[2] === place(vertices[0])[2]);
-  const loops = paths.map(({ path }) =>
-    path.map((v) => withDimension(place(v), 3, isPlane ? 2 : 3)),
-  );
+  const loops = paths.map(({ path }) => pointsOf(path));
   return Curve.of(connectLoops(owner, loops, paths[0].closed));
 }
 

@@ -7,7 +7,7 @@ import { looksLikeObj, readObj, writeObj } from "./obj.js";
 export type ShapeFormat = "obj";
 export const SHAPE_FORMATS: readonly ShapeFormat[] = ["obj"];
 
-/** A curve or surface from the contents of a file. The format is detected unless it is given. */
+/** A shape from the contents of a file. The format is detected unless it is given. */
 export function readShape(contents: FileContents, options: { format?: ShapeFormat } = {}): Shape {
   const read = new Options("readShape", options, ["format"]);
   read.choice("format", SHAPE_FORMATS, "obj");

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { Surface } from "meniscus";
+import { Curve, Network, Surface } from "meniscus";
 import { loadShape, saveFile, saveShape } from "meniscus/node";
 import { afterAll, expect, it } from "vitest";
 import { expectClose, expectError } from "../helpers.js";
@@ -44,7 +44,26 @@ it.each([1e-9, 1e3])("flows a user's surface of size %s", (size) => {
   expect(result.area).toBeLessThan(0.99 * shape.area);
 });
 
+it("flows by the law that it is given", () => {
+  const flowed = (shape, flags) => {
+    saveShape(inFolder("in.obj"), shape, { overwrite: true });
+    expect(meniscus(`flow in.obj --out law.obj --force --law ${flags}`).status).toBe(0);
+    return loadShape(inFolder("law.obj"));
+  };
+  const circle = Curve.circle({ radius: 1, vertices: 100 });
+  expectClose(flowed(circle, "mean-curvature --until 0.25").area, Math.PI / 2, 0.01);
+  expectClose(flowed(circle, "willmore --length-penalty 2 --until 1").length, Math.PI, 0.03);
+  const bubbles = Network.doubleBubble({ radii: [1, 0.6], vertices: 40 });
+  expectClose(flowed(bubbles, "mean-curvature --preserve-volume").areas, bubbles.areas, 1e-12);
+  const path = (s) => [2 * Math.cos(Math.PI * s), Math.sin(Math.PI * s)];
+  const island = Curve.parametric({ path, vertices: 50, closed: false });
+  const { points } = flowed(island, "dewetting --contact-angle 90 --until 9");
+  expectClose(points[0], Math.SQRT2, 0.005);
+});
+
 it.each([
+  ["flow any.obj --law wilmore", /mean "willmore"/],
+  ["flow any.obj --length-penalty 1", /goes with --law willmore/],
   ["rn flower", /mean "run"/],
   ["run flowr", /mean "flower"/],
   ["run", /one case/],

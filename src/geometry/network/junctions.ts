@@ -3,6 +3,8 @@ import { findCrossing } from "../../engine/search.js";
 import { MeniscusError } from "../../support/error.js";
 import { describePoint } from "../../support/wording.js";
 import { boundsOf, distance, extentOf, pointAt } from "../coordinates.js";
+import { listEdges } from "../loops.js";
+import { findHoles } from "../orientation.js";
 import { isStart, type Piece, type Topology, weldedCells } from "../topology.js";
 import { curveEnds, outlineArea, walkFaces } from "./bubbles.js";
 
@@ -23,6 +25,7 @@ export function joinCurves(owner: string, curves: Piece, weights: Float64Array):
   const graph = { junctions, weights, sides: findSides(curves, junctions) };
   const topology: Topology = { ...curves.topology, kind: "network", graph };
   refuseCrossing(owner, { points, topology });
+  refuseNesting(owner, curves, junctions);
   return { points, topology };
 }
 
@@ -83,4 +86,20 @@ function refuseCrossing(owner: string, { points, topology }: Piece): void {
     first === second ? `curve ${first} crosses itself` : `curves ${first} and ${second} cross`;
   const message = `${owner}: ${subject} near ${place}. Curves may meet only at their ends.`;
   throw new MeniscusError("invalid-shape", message);
+}
+
+/** A bubble is known by one outline, so it cannot have a hole. */
+function refuseNesting(owner: string, { points, topology }: Piece, junctions: Int32Array): void {
+  const clusters = walkFaces(topology, junctions)
+    .map(({ outline }) => outline)
+    .filter((outline) => outlineArea(points, outline) <= 0);
+  if (clusters.length === 1) return;
+  const loops = clusters.map((outline) => outline.map((vertex) => pointAt(points, 2, vertex)));
+  const inner = findHoles(loops.map((loop) => listEdges(owner, [loop], true, "loop"))).indexOf(1);
+  if (inner < 0) return;
+  throw new MeniscusError(
+    "unsupported",
+    `${owner}: the curves round ${describePoint(loops[inner][0])} lie inside a bubble, and are ` +
+      "not joined to it. Separate clusters must lie side by side.",
+  );
 }
