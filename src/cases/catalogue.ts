@@ -1,7 +1,30 @@
 import { astroid } from "./astroid.js";
+import { doubleBubble, tripleBubble } from "./bubbles.js";
 import type { AnyCase } from "./case.js";
+import { facets, wulff } from "./crystals.js";
 import { cuboid, pinchOff } from "./cuboid.js";
+import { island } from "./dewetting.js";
+import { elastica } from "./elastica.js";
 import { flower } from "./flower.js";
 import { rectangle } from "./rectangle.js";
+import { rings } from "./rings.js";
+import { affineShortening, curveShortening, dumbbell, sharedArea } from "./shortening.js";
 
-export const catalogue: readonly AnyCase[] = [flower, rectangle, astroid, cuboid, pinchOff];
+export const catalogue: readonly AnyCase[] = [
+  flower,
+  rectangle,
+  astroid,
+  cuboid,
+  pinchOff,
+  wulff,
+  facets,
+  doubleBubble,
+  tripleBubble,
+  rings,
+  curveShortening,
+  affineShortening,
+  sharedArea,
+  dumbbell,
+  island,
+  elastica,
+];
