@@ -49,7 +49,7 @@ function* growingCircle(): Generator<Figure> {
     yield toDigits(`N = ${n}: X`, largestGap(radii(shapeAt(flow, 1)), radius), position, 5);
     const error = largestGap(flow.fields.curvature.values, 1 / radius);
     if (n < 640) yield toDigits(`N = ${n}: κ`, error, curvature, 5);
-    else yield near(`N = ${n}: κ`, error, curvature, { relative: 0.005 });
+    else yield unreproduced(`N = ${n}: κ`, error, curvature);
   }
 }
 

@@ -154,7 +154,14 @@ function* crystallineEquilibrium(): Generator<Figure> {
   ];
   const anisotropy = Anisotropy.crystalline({ axes, regularization: 0.01 });
   yield* settling("conservative", anisotropy, "conservative");
-  yield* settling(scheme, anisotropy, scheme);
+  const shape = ellipse(320);
+  const flow = surfaceDiffusion({ shape, anisotropy, dt: 1 / 160, scheme });
+  const rise = largestRise(flow, 5);
+  const error = 100 * Math.abs(flow.shape.area / shape.area - 1);
+  yield unreproduced(`${scheme}: rise of energy`, rise, 0);
+  yield toDigits(`${scheme}: rise of energy`, rise, 2.1821e-4, 5, "independent");
+  yield unreproduced(`${scheme}: area error, %, at most`, error, 0.1);
+  yield toDigits(`${scheme}: area error, %`, error, 0.48893, 5, "independent");
 }
 
 function* strongEquilibria(): Generator<Figure> {
@@ -248,7 +255,8 @@ export const jiangPredictorCorrector: Paper = {
     {
       id: "JP-7-crystalline",
       description:
-        "Fig. 7, last row: the same for the l¹ norm with ε = 0.01. We miss what the paper states " +
+        "Fig. 7, last row: the same for the l¹ norm with ε = 0.01. Like a second implementation, " +
+        "we miss what the paper states " +
         "of the predictor-corrector: the area is lost in the first ten steps, while the facets " +
         "form, and still by 0.27 % with dt = 1/320. The paper does not give its stabiliser. Ours " +
         "is the least; twice that makes the energy fall in every step, but loses more area.",

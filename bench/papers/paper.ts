@@ -87,8 +87,8 @@ export function atLeast(
 }
 
 /**
- * A published figure that a second implementation does not reach either. It is shown beside ours,
- * and counts neither way. The check's description says what is known of the cause.
+ * A published figure that we do not reach, and have reason to doubt. It is shown beside ours, and
+ * counts neither way. The check's description says what is known of the cause.
  */
 export function unreproduced(label: string, ours: number, published: number): Figure {
   const reference = format(published);

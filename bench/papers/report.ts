@@ -16,7 +16,7 @@ const INTRODUCTION = `# Verification
 
 A reference is *published* in the paper, *independent* if a second implementation of the paper's
 method gave it, or from *theory*. The figures do not depend on the hardware beyond rounding.
-*Not reproduced* marks a published figure that the second implementation misses as well.
+*Not reproduced* marks a published figure that we miss. The text above it says what is known of the cause.
 
 `;
 

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import type { Comparison, PeerResult } from "./comparison.js";
 import { comparisons } from "./index.js";
 import { AbsentPeer, runPeer } from "./peer.js";
+import { scalingTable } from "./scaling.js";
 import { fastest, timeCold, type Timed, timeOnce, timeWarm } from "./timing.js";
 
 const { values: flags, positionals: words } = parseArgs({
@@ -13,6 +14,10 @@ const { values: flags, positionals: words } = parseArgs({
 
 function short(value: number): string {
   return value < 1e-3 && value > 0 ? value.toExponential(0) : String(Number(value.toPrecision(3)));
+}
+
+function print(rows: string[][]): void {
+  console.log(rows.map((row) => `| ${row.join(" | ")} |\n`).join(""));
 }
 
 /** What `action` returns, or why it could not. */
@@ -72,5 +77,6 @@ if (cold) {
     if (isSelected) rows.push(await measure(comparison));
   }
   console.log(`\nCPU time on ${os.cpus()[0]?.model}, Node ${process.version}\n`);
-  console.log(rows.map((row) => `| ${row.join(" | ")} |`).join("\n"));
+  if (rows.length > 2) print(rows);
+  if (words.length === 0 || words.includes("scaling")) print(scalingTable());
 }
