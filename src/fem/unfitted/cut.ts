@@ -2,12 +2,16 @@ import { flatten } from "../../geometry/coordinates.js";
 import type { Curve } from "../../geometry/curve.js";
 import { checkMesh, Mesh } from "../../geometry/mesh/mesh.js";
 import type { Surface } from "../../geometry/surface.js";
+import { weld } from "../../geometry/welding.js";
 import { MeniscusError } from "../../support/error.js";
+import { lazy } from "../../support/lazy.js";
 import { Options } from "../../support/options.js";
 import { Cutting } from "../regions/cutting.js";
+import { boundary } from "../regions/facets.js";
 import { type Domain, meshOf, type Phases, Region, type RegionParts } from "../regions/region.js";
 import { Field } from "../spaces/field.js";
 import { readDegree } from "../spaces/space.js";
+import { contourOf } from "./contour.js";
 import { type Divider, frontDivider, levelSetDivider } from "./knives.js";
 import { CombinedLevelSet, type LevelSet } from "./level-set.js";
 
@@ -24,7 +28,14 @@ export interface CutOptions {
 export interface Cut extends Phases {
   /** Its normal points from inside to outside. */
   readonly interface: Region;
+  /**
+   * The boundary of the inside, closed along the walls of the mesh. Its vertices lie between the
+   * nodes of the level set, so it has straight sides whatever the order.
+   */
+  shape(): Curve | Surface;
   contains(point: ArrayLike<number>): boolean;
+  /** @internal The level set on the whole mesh, as it was resolved. */
+  levelSet(): Field<0>;
   /** @internal */
   containsEach(points: Float64Array): boolean[];
 }
@@ -57,11 +68,35 @@ export function cut(mesh: Mesh, by: LevelSet | Curve | Surface, options: CutOpti
     parts: Pick<RegionParts, "kind" | "phase" | "foreignMesh">,
   ): Region =>
     Region.of({ mesh, order: front ? 1 : order, layers: [{ domain, time, weight: 1 }], ...parts });
+  const inside = regionOn(cutting.phase(0), { kind: "cells", phase: "inside" });
   return {
-    inside: regionOn(cutting.phase(0), { kind: "cells", phase: "inside" }),
+    inside,
     outside: regionOn(cutting.phase(1), { kind: "cells", phase: "outside" }),
     interface: regionOn(cutting.interface(), { kind: "interface", foreignMesh: front }),
     contains: (point) => divider.contains(flatten("contains", "point", [point], mesh.dimension))[0],
     containsEach: divider.contains,
+    levelSet: divider.levelSet,
+    shape: lazy(() =>
+      front && inside.cells.length > 0 && boundary(inside).cells.length === 0
+        ? (by as Curve | Surface)
+        : shapeOf(divider.levelSet(), !front && order > 1 && combined.members.length === 1),
+    ),
   };
+}
+
+/** Whether some node of the level set is inside, as it must be for the cut to have a shape. */
+export function hasInside({ values }: Field<0>): boolean {
+  return values.some((value) => value < 0);
+}
+
+function shapeOf(levelSet: Field<0>, isCurved: boolean): Curve | Surface {
+  if (levelSet.space.mesh?.dimension === 1) {
+    throw new MeniscusError("unsupported", "A cut has a shape in two and three dimensions only.");
+  }
+  if (hasInside(levelSet)) return weld(contourOf(levelSet, isCurved));
+  throw new MeniscusError(
+    "degenerate-shape",
+    "The cut has no shape, since no node of the mesh is inside. A level set is negative inside; " +
+      "if it is so only between the nodes, refine the mesh.",
+  );
 }

@@ -17,6 +17,8 @@ import type { CombinedLevelSet } from "./level-set.js";
 export interface Divider extends Knives {
   /** Whether each point lies inside. */
   contains(points: Float64Array): boolean[];
+  /** One level set for it all. That of a front is its signed distance at the vertices. */
+  levelSet(): Field<0>;
 }
 
 /**
@@ -108,6 +110,15 @@ export function levelSetDivider(
       const values = fields().map((field) => field.valuesAt(points));
       return Array.from(values[0], (_, i) => combined.evaluate(values.map((own) => own[i])) < 0);
     },
+    levelSet: lazy(() => {
+      const members = fields();
+      if (combined.program.length === 1) return members[0];
+      const valueAt = (i: number): number => combined.evaluate(members.map((own) => own.values[i]));
+      return Field.of(
+        space,
+        new Float64Array(size).map((_, i) => valueAt(i)),
+      );
+    }),
   };
 }
 
@@ -125,5 +136,9 @@ export function frontDivider(mesh: Mesh, front: Mesh): Divider {
   return {
     straight,
     contains: (points) => Array.from(signedDistances(front, points), (distance) => distance < 0),
+    levelSet: lazy(() => {
+      const space = spaceOn(mesh, 1);
+      return Field.of(space, signedDistances(front, space.points));
+    }),
   };
 }
