@@ -33,3 +33,8 @@ export type {
   Status,
 } from "./simulation/types.js";
 export { type ErrorCode, MeniscusError } from "./support/error.js";
+export { acoustics, type AcousticsOptions } from "./models/waves/acoustics.js";
+export { advection, type AdvectionOptions } from "./models/waves/advection.js";
+export { spaceTimeDiffusion } from "./models/space-time/index.js";
+export type { SpaceTimeDiffusionOptions } from "./models/space-time/options.js";
+export type { SpaceTimeSolution } from "./models/space-time/solution.js";

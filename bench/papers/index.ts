@@ -2,11 +2,13 @@ import { baoZhao } from "./bao-zhao.js";
 import { bgnFourthOrder } from "./bgn-fourth-order.js";
 import { cutFem } from "./cut-fem.js";
 import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
+import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
 import { garckeWillmore } from "./garcke-willmore.js";
 import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
 import type { Paper } from "./paper.js";
 import { sparseSolvers } from "./sparse-solvers.js";
+import { wangDeng } from "./wang-deng.js";
 
 export const papers: readonly Paper[] = [
   baoZhao,
@@ -16,5 +18,7 @@ export const papers: readonly Paper[] = [
   deckelnickNurnberg,
   garckeWillmore,
   cutFem,
+  wangDeng,
+  fuCutDg,
   sparseSolvers,
 ];

@@ -32,7 +32,7 @@ export function macroelements(place: Place, options: { threshold?: number } = {}
   return listedFacets(region, facetsWhere(region.mesh, within));
 }
 
-function findLargeCells(region: Region, threshold: number): Set<number> {
+export function findLargeCells(region: Region, threshold: number): Set<number> {
   const { mesh, layers, kind } = region.parts;
   const space = Space.discontinuous(region, { degree: 0 });
   const measures = layers.map(({ domain }) => {
