@@ -11,7 +11,9 @@ const scheme = "predictor-corrector";
 it.each(["conservative", "linear"])("%s never lengthens a curve", (chosen) => {
   fc.assert(
     fc.property(starPolygons, powersOfTen(-6, 0), (shape, dt) => {
-      expectFalling(meanCurvatureFlow({ shape, dt, scheme: chosen }), 3);
+      // The linear scheme can tangle a jagged polygon, which the energy law does not mind.
+      const allowCrossing = chosen === "linear";
+      expectFalling(meanCurvatureFlow({ shape, dt, scheme: chosen, allowCrossing }), 3);
     }),
     { numRuns: 25 },
   );

@@ -74,6 +74,17 @@ it.each([
   expectClose(flow.measure().meshRatio, 1, 0.01);
 });
 
+// On the way from 20 to 1, the drift of the stable schemes costs them up to a quarter.
+it.each([
+  ["stable", 0.25],
+  ["stable-nonlinear", 0.25],
+  ["linear", 0.01],
+])("%s does not collapse a large circle in long steps", (scheme, tolerance) => {
+  const shape = Curve.circle({ radius: 20, vertices: 32 });
+  const flow = after(willmoreFlow({ shape, dt: 160, lengthPenalty: 0.5, scheme }), { steps: 4 });
+  expectClose(radiusOf(flow), 1, tolerance);
+});
+
 it("takes a negative penalty in the classical form", () => {
   // The radius obeys r' = 1 / (2r³) + 1 / r.
   const timeAt = (r) => (r * r) / 2 - Math.log(1 + 2 * r * r) / 4;

@@ -90,8 +90,12 @@ function classicalLaw(lengthPenalty?: number): FlowLaw {
   return {
     order: 4,
     usesCurvature: true,
-    // The term κ³/2 is explicit, and changes a circle at the relative rate κ⁴/2.
-    longestStep: (curvature) => 0.5 / largestMagnitude(curvature) ** 4,
+    // The term κ³/2 is explicit, and changes a circle at the relative rate κ⁴/2. The term λκ does
+    // so at the rate λκ², and leaves behind a curvature that is wrong by twice the change.
+    longestStep(curvature) {
+      const squared = largestMagnitude(curvature) ** 2;
+      return 0.5 / (squared * Math.max(squared, 4 * Math.abs(lengthPenalty ?? 0)));
+    },
     addTerms(system, _, curvature) {
       system.addSurfaceDiffusion(1);
       system.addBending(curvature, lengthPenalty);

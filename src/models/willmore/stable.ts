@@ -1,5 +1,5 @@
 // The energy-stable schemes of Garcke, Nürnberg and Zhao, which evolve a curvature ϰ of their own.
-import { ElasticSystem } from "../../engine/curves.js";
+import { type ElasticSolution, ElasticSystem } from "../../engine/curves.js";
 import type { SolverChoice } from "../../engine/equations.js";
 import { FrontSystem } from "../../engine/front.js";
 import { describeFailure } from "../../engine/iteration.js";
@@ -55,6 +55,8 @@ const MOST_ITERATIONS = 100;
  * good. A step is split if one of them is larger than this.
  */
 const LARGEST_CHANGE = 0.3;
+/** The same for the stretch of a whole loop, whose errors all have one sign. */
+const LARGEST_STRETCH = 0.03;
 
 export class StableMethod implements FrontMethod<Memory> {
   readonly order = 4;
@@ -115,7 +117,7 @@ export class StableMethod implements FrontMethod<Memory> {
     return {
       points: displaced(points, 1, displacement),
       memory: { displacement, speed: shift.map((x) => -x / dt), curvature, evolved },
-      isCoarse: hasConverged(solved) && solved.change > LARGEST_CHANGE,
+      isCoarse: hasConverged(solved) && isCoarse(front, solved),
       report,
       damping: 0,
     };
@@ -153,4 +155,20 @@ export class StableMethod implements FrontMethod<Memory> {
       [speed, curvature, evolved].every(({ length }) => 2 * length === points.length)
     );
   }
+}
+
+function isCoarse(front: Front<Memory>, { change, shift }: ElasticSolution): boolean {
+  const { cells, componentOf, holes } = front.topology;
+  const loops = Array.from(holes, () => ({ length: 0, stretch: 0 }));
+  cellSizes(front).forEach((length, edge) => {
+    for (let k = 2 * edge; k < 2 * edge + 2; k++) {
+      const loop = loops[componentOf[cells[k]]];
+      loop.length += length;
+      loop.stretch += length * front.memory.curvature[cells[k]] * shift[cells[k]];
+    }
+  });
+  const isStretched = loops.some(
+    ({ length, stretch }) => Math.abs(stretch) > LARGEST_STRETCH * length,
+  );
+  return isStretched || change > LARGEST_CHANGE;
 }
