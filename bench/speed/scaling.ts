@@ -9,11 +9,12 @@ import {
   surfaceDiffusion,
   willmoreFlow,
 } from "meniscus";
-import { fastest, timeOnce } from "./timing.js";
+import { timeOnce } from "./timing.js";
 
 const SIZES = [1000, 10_000, 100_000];
-/** Of vertices times steps, in each timed run. */
-const WORK = 300_000;
+const STEPS = 4;
+/** After its first run, a size is timed until its runs have had this many vertices in all. */
+const WORK = 20_000;
 /** The most that the cost per vertex may grow over the sizes. Caches alone can double it. */
 const MOST_GROWTH = 3;
 
@@ -30,7 +31,9 @@ function saddle(vertices: number): Curve {
   return Curve.parametric({ path: (s) => point(2 * Math.PI * s), vertices });
 }
 
-const FLOWS: Record<string, (vertices: number) => Simulation<unknown, unknown, unknown>> = {
+type Start = (vertices: number) => Simulation<unknown, unknown, unknown>;
+
+const FLOWS: Record<string, Start> = {
   "surface diffusion": (n) => surfaceDiffusion({ shape: ellipse(n), dt }),
   "surface diffusion, bdf4": (n) => surfaceDiffusion({ shape: ellipse(n), dt, scheme: "bdf4" }),
   "surface diffusion, anisotropic": (n) => {
@@ -48,19 +51,22 @@ const FLOWS: Record<string, (vertices: number) => Simulation<unknown, unknown, u
   "elastic flow": (n) => willmoreFlow({ shape: ellipse(n), dt }),
 };
 
-/** In microseconds. The first steps, which set up the solver and start the scheme, are left out. */
-function costPerVertex(flow: Simulation<unknown, unknown, unknown>, vertices: number): number {
-  flow.run({ steps: 3 });
-  const runs = [0, 1].map(() => timeOnce(() => flow.run({ steps: WORK / vertices })));
-  flow.dispose();
-  if (runs.some(({ result }) => result.status !== "done")) return NaN;
-  return (1e6 * fastest(runs).seconds) / WORK;
+/** In microseconds. All sizes take the same steps, after those that set up the solver. */
+function costPerVertex(start: Start, vertices: number): number {
+  const runs = Array.from({ length: 1 + Math.ceil(WORK / vertices) }, () => {
+    const flow = start(vertices);
+    flow.run({ steps: STEPS });
+    const run = timeOnce(() => flow.run({ steps: STEPS }));
+    flow.dispose();
+    return run.result.status === "done" ? run.seconds : NaN;
+  });
+  return (1e6 * Math.min(...runs)) / (STEPS * vertices);
 }
 
 export function scalingTable(): string[][] {
   const header = ["µs per vertex and step", ...SIZES.map((n) => n.toLocaleString("en")), "growth"];
   const rows = Object.entries(FLOWS).map(([name, start]) => {
-    const costs = SIZES.map((vertices) => costPerVertex(start(vertices), vertices));
+    const costs = SIZES.map((vertices) => costPerVertex(start, vertices));
     const growth = costs[costs.length - 1] / costs[0];
     const note = growth <= MOST_GROWTH ? "" : " (NOT LINEAR)";
     return [name, ...costs.map((cost) => cost.toPrecision(2)), growth.toPrecision(2) + note];
