@@ -209,10 +209,14 @@ export class Job {
   callback(count: number, evaluate: BatchFunction): Strip[] {
     const { engine } = this.assembly;
     let own: Float64Array | undefined;
+    let points = new Float64Array(0);
     // The function may call the library, which can move the memory: it works on copies.
     const id = engine.register((places, results) => {
       own ??= new Float64Array(engine.floatView(results).length);
-      evaluate(engine.readFloats(places), own);
+      const view = engine.floatView(places);
+      if (points.length !== view.length) points = new Float64Array(view.length);
+      points.set(view);
+      evaluate(points, own);
       engine.floatView(results).set(own);
     });
     const results = this.kernels.addCallback(this.pointer, id, count);

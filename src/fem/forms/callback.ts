@@ -100,15 +100,26 @@ export function onBatches(callback: Callback, t: number, along?: number): BatchF
     }
   };
   if (along === undefined) return evaluate;
+  let [moved, values] = [new Float64Array(0), new Float64Array(0)];
   return (places, results) => {
     const n = places.length / 4;
-    // A power of two moves a coordinate without rounding.
-    const steps = places.slice(3 * n).map((size) => 2 ** Math.round(Math.log2(STEP * size)));
-    const [moved, values] = [places.slice(), results.fill(0).slice()];
+    if (moved.length !== places.length) [moved, values] = [places.slice(), results.slice()];
+    moved.set(places);
+    results.fill(0);
+    // The sizes of the cells give way to the steps. A power of two moves a point without rounding.
+    for (let p = 0, step = 0, size = NaN; p < n; p++) {
+      if (places[3 * n + p] !== size) step = 2 ** Math.round(Math.log2(STEP * places[3 * n + p]));
+      size = places[3 * n + p];
+      moved[3 * n + p] = step;
+    }
     for (const [offset, weight] of STENCIL) {
-      for (let p = 0; p < n; p++) moved[along * n + p] = places[along * n + p] + offset * steps[p];
+      for (let p = 0; p < n; p++) {
+        moved[along * n + p] = places[along * n + p] + offset * moved[3 * n + p];
+      }
       evaluate(moved, values);
-      for (let k = 0; k < results.length; k++) results[k] += (weight * values[k]) / steps[k % n];
+      for (let at = 0; at < results.length; at += n) {
+        for (let p = 0; p < n; p++) results[at + p] += (weight * values[at + p]) / moved[3 * n + p];
+      }
     }
   };
 }

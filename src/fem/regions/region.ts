@@ -98,7 +98,14 @@ export class Region {
     combine: (a: number, b: number) => number,
   ): Int32Array {
     const all = [...new Set(this.parts.layers.map(({ domain }) => marksOf(domain)))];
-    return all.reduce((sum, marks) => sum.map((mark, cell) => combine(mark, marks[cell])));
+    if (all.length === 1) return all[0];
+    const result = all[0].slice();
+    for (const marks of all.slice(1)) {
+      for (let cell = 0; cell < result.length; cell++) {
+        if (marks[cell] !== result[cell]) result[cell] = combine(result[cell], marks[cell]);
+      }
+    }
+    return result;
   }
 }
 
