@@ -16,6 +16,14 @@ export type { Shape } from "./geometry/shape.js";
 export { Surface } from "./geometry/surface.js";
 export { readShape, type ShapeFormat, writeShape } from "./io/shapes.js";
 export { type VtuOptions, writeVtu } from "./io/vtu.js";
+export {
+  bulkSurfaceTransport,
+  type BulkSurfaceTransportOptions,
+} from "./models/bulk-surface/index.js";
+export {
+  convectionDiffusion,
+  type ConvectionDiffusionOptions,
+} from "./models/convection-diffusion/index.js";
 export { dewetting, type DewettingOptions } from "./models/dewetting/index.js";
 export type { FrontSimulation } from "./models/front/model.js";
 export { meanCurvatureFlow, type MeanCurvatureFlowOptions } from "./models/mean-curvature/index.js";
@@ -23,6 +31,11 @@ export {
   surfaceDiffusion,
   type SurfaceDiffusionOptions,
 } from "./models/surface-diffusion/index.js";
+export type { MovingSimulation } from "./models/moving/model.js";
+export {
+  surfaceTransport,
+  type SurfaceTransportOptions,
+} from "./models/surface-transport/index.js";
 export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {
   NodalValues,

@@ -3,7 +3,7 @@ import type { Shape } from "../geometry/shape.js";
 import type { Point } from "../support/callback.js";
 
 /** Something that has happened to the shape, after which the model cannot go on. */
-export type Ending = "pinch-off" | "contact" | "vanished";
+export type Ending = "pinch-off" | "contact" | "vanished" | "left-mesh";
 
 /** Why `run` or `step` returned. */
 export type Status = "done" | "steady" | "aborted" | Ending;

@@ -130,3 +130,15 @@ it.each(["inside", "outside"])("imposes values on the %s of a polygon along mesh
     expect(errorNorms(u, exact).l2).toBeLessThan(1e-12);
   }
 });
+
+it("keeps the digits that a huge penalty takes from the matrix, if asked to refine", () => {
+  const { inside } = cut(cube("triangle", 12), unitBall);
+  const form = (u, v) => [
+    integral(inside, u.minus(1).times(v)),
+    ghostPenalty(inside, u, v, { weight: 1e5 }),
+  ];
+  const [plain, refined] = [false, true].map(
+    (refine) => errorNorms(solve(Space.continuous(inside), form, { refine }), 1).l2,
+  );
+  expect(refined).toBeLessThan(Math.min(1e-13, plain / 100));
+});

@@ -25,6 +25,11 @@ export interface SolveOptions<S> {
   tolerance?: number;
   /** Of Newton's method; 50 by default. */
   maxIterations?: number;
+  /**
+   * Corrects the solution of a linear problem once, by the form's own residual. A large penalty is
+   * rounded far less there than in the matrix. It takes a direct solver.
+   */
+  refine?: boolean;
   /** How a linear problem is solved, as in `meniscus/linalg`. */
   solver?: Pick<
     LinearOptions,
@@ -46,6 +51,7 @@ export function solve<const S extends Spaces>(
     "initial",
     "tolerance",
     "maxIterations",
+    "refine",
     "solver",
   ]);
   const time = read.has("time") ? read.number("time") : undefined;
@@ -57,7 +63,8 @@ export function solve<const S extends Spaces>(
   const { trial } = problem;
   const given = readSolveOptions(read.raw("solver") ?? {}, trial.size, true);
   const settings = { ...given, direct: { ...given.direct, coordinates: coordinatesOf(trial) } };
-  if (problem.isLinear) return trial.fields(solveLinear(problem, settings));
+  const linear = read.boolean("refine", false) ? solveRefined : solveLinear;
+  if (problem.isLinear) return trial.fields(linear(problem, settings));
   return trial.fields(
     solveByNewton(problem, readValues(read, "initial", trial, time), rule, settings),
   );
@@ -69,6 +76,20 @@ function solveLinear(problem: Problem, settings: SolveSettings): Float64Array {
     const matrix = problem.matrixIn(assembly);
     const right = problem.linearize(assembly, matrix);
     return withHint(() => solveUploaded(engine, matrix.pointer, right, settings).x);
+  });
+}
+
+function solveRefined(problem: Problem, settings: SolveSettings): Float64Array {
+  return withSharedEngine((engine, scope) => {
+    const assembly = new Assembly(engine, scope);
+    const matrix = problem.matrixIn(assembly);
+    const right = problem.linearize(assembly, matrix);
+    const subject = "solve: the matrix";
+    const solver = new DirectSolver(engine, scope, matrix.pointer, subject, settings.direct);
+    const { x } = withHint(() => solver.factor().solve(right));
+    const residual = problem.residual(assembly, x);
+    const excess = solver.solve(residual.map((r, i) => (problem.fixed?.marks[i] ? 0 : r))).x;
+    return x.map((value, i) => value - excess[i]);
   });
 }
 

@@ -48,7 +48,10 @@ export function restoreField<R extends 0 | 1>(
 }
 
 /** The centre of a cell of the space on which the stored field has no values, if there is one. */
-export function findUnstored(stored: StoredField, space: Space): number[] | undefined {
+export function findUnstored(
+  stored: readonly { readonly cells: Int32Array }[],
+  space: Space,
+): number[] | undefined {
   for (const [copy, { region }] of space.parts.copies.entries()) {
     const { mesh } = region;
     const isStored = marksOf(mesh, stored[copy].cells);

@@ -67,14 +67,14 @@ function outwardSign(of: Expression): Expression<0> {
   });
 }
 
-const METHODS = ["patch", "face", "projection"] as const;
+export const GHOST_METHODS = ["patch", "face", "projection"] as const;
 
 export interface GhostOptions {
   /**
    * `"patch"`, the default, compares the polynomials of two cells on both. `"face"` takes the jumps
    * of all normal derivatives, and `"projection"` the distance from one polynomial.
    */
-  method?: (typeof METHODS)[number];
+  method?: (typeof GHOST_METHODS)[number];
   /**
    * At 1 the penalty scales like ∫ ∇u · ∇v, and at h² like ∫ u v. The default, 1 or for `"face"`
    * 0.1, keeps the matrix positive definite beside the default of `nitsche`.
@@ -93,7 +93,7 @@ export function ghostPenalty<R extends 0 | 1>(
   options: GhostOptions = {},
 ): Integral {
   const read = new Options("ghostPenalty", options, ["method", "weight"]);
-  const method = read.choice("method", METHODS, "patch");
+  const method = read.choice("method", GHOST_METHODS, "patch");
   const weight = ofRank("ghostPenalty: weight", options.weight ?? (method === "face" ? 0.1 : 1), 0);
   const facets = regionsOf("ghostPenalty: the region", place).map((region): Region =>
     region.parts.kind === "facets" ? region : ghostFacets(region),
