@@ -1,5 +1,6 @@
 // All that the host can call. src/engine/ declares the matching types.
 export * from "./exports/assemble";
+export * from "./exports/coupled";
 export * from "./exports/cut";
 export * from "./exports/direct";
 export * from "./exports/front";

@@ -1,6 +1,7 @@
 import { Arena } from "../memory/arena";
 import { Floats, Ints } from "../memory/pointer";
 import { Forest, regrow } from "../mesh/bisection";
+import { growAround } from "../mesh/following";
 import { Lattice } from "../mesh/lattice";
 import { Leaves } from "../mesh/leaves";
 import { Mesh } from "../mesh/mesh";
@@ -50,6 +51,12 @@ export function latticeSubcells(arena: Arena, lattice: Lattice): Ints {
 export function bisectMesh(arena: Arena, root: Mesh, generations: Ints, wanted: Ints): Leaves {
   const forest = Forest.of(arena, root, generations.length);
   regrow(forest, generations, wanted);
+  return Leaves.of(arena, forest);
+}
+
+export function bisectAround(arena: Arena, root: Mesh, front: Mesh, generation: i32): Leaves {
+  const forest = Forest.of(arena, root, 8 * front.count);
+  growAround(forest, front, generation);
   return Leaves.of(arena, forest);
 }
 

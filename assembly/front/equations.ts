@@ -19,9 +19,9 @@ export abstract class BlockEquations extends NonlinearProblem {
   constant: Floats;
   /** Asks for the matrix of Picard's method in place of the Jacobian. */
   isLagged: bool;
+  jacobian: BlockMatrix;
   solver: BlockSolver;
 
-  protected jacobian: BlockMatrix;
   private local: Floats;
   private hasLocal: bool;
   private diagonal: Ints;

@@ -123,6 +123,16 @@ export class FrontStep extends BlockEquations {
   }
 
   linearize(u: Floats): bool {
+    this.setJacobian(u);
+    if (!this.solver.factor()) return false;
+    const volumes = this.volumes;
+    if (volumes == null) return true;
+    volumes.setGradient(this.normals, this.base, u, this.isLagged ? 0 : this.reach);
+    return volumes.factor(this.solver, this.ties);
+  }
+
+  /** At the u of the last `residual`. */
+  setJacobian(u: Floats): void {
     const mesh = this.mesh;
     const d = mesh.dimension;
     const b = d + 1;
@@ -139,11 +149,6 @@ export class FrontStep extends BlockEquations {
     if (reach > 0) mesh.addNormalDerivatives(this.base, u, reach, this.jacobian);
     if (!this.hasLinearTension) this.tension!.addJacobian(u, this.jacobian);
     this.ties.foldMatrix(this.jacobian);
-    if (!this.solver.factor()) return false;
-    const volumes = this.volumes;
-    if (volumes == null) return true;
-    volumes.setGradient(w, this.base, u, reach);
-    return volumes.factor(this.solver, this.ties);
   }
 
   correct(r: Floats, update: Floats): void {

@@ -19,7 +19,7 @@ interface EquationKernels {
 }
 
 /** In the order of `Method` in assembly/front/solution.ts. */
-const METHODS = ["chord", "newton", "picard", "anderson"] as const;
+export const METHODS = ["chord", "newton", "picard", "anderson"] as const;
 
 export interface SolverChoice extends StoppingRule {
   readonly solver: (typeof METHODS)[number];

@@ -85,9 +85,9 @@ export interface StepSolution {
  */
 export class FrontSystem {
   private readonly kernels: FrontKernels;
-  private readonly dimension: number;
-  private readonly vertices: number;
-  private readonly step: Step;
+  readonly dimension: number;
+  readonly vertices: number;
+  readonly step: Step;
 
   /** The system lives as long as `arena`. */
   constructor(
@@ -188,19 +188,27 @@ export class FrontSystem {
       const isLinear = kernels.isStepLinear(step);
       const start = isLinear ? undefined : guess;
       const u = scope.floats((dimension + 1) * vertices);
-      const points = scope.floats(dimension * vertices);
-      const displacement = scope.floats(start?.displacement ?? dimension * vertices);
-      const curvature = scope.floats(start?.curvature ?? vertices);
-      if (start) kernels.packUnknowns(u, displacement, start.stretch, curvature);
-      else engine.floatView(u).fill(0);
+      if (start) {
+        const [displacement, curvature] = [scope.floats(start.displacement), scope.floats(start.curvature)];
+        kernels.packUnknowns(u, displacement, start.stretch, curvature);
+      } else {
+        engine.floatView(u).fill(0);
+      }
       const report = solveEquations(engine, scope, step, u, isLinear ? "linear" : choice);
-      kernels.unpackUnknowns(step, u, points, displacement, curvature);
-      return {
-        points: engine.readFloats(points),
-        displacement: engine.readFloats(displacement),
-        curvature: engine.readFloats(curvature),
-        report,
-      };
+      return { ...this.unpack(scope, u), report };
     });
+  }
+
+  /** The unknowns (δ, κ) come first in u. */
+  unpack(scope: Arena, u: Floats): Omit<StepSolution, "report"> {
+    const { engine, dimension, vertices } = this;
+    const [points, displacement] = [0, 1].map(() => scope.floats(dimension * vertices));
+    const curvature = scope.floats(vertices);
+    this.kernels.unpackUnknowns(this.step, u, points, displacement, curvature);
+    return {
+      points: engine.readFloats(points),
+      displacement: engine.readFloats(displacement),
+      curvature: engine.readFloats(curvature),
+    };
   }
 }

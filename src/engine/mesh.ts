@@ -56,6 +56,7 @@ interface MeshKernels {
     generations: Ints,
     wanted: Ints,
   ): LeavesPointer;
+  bisectAround(arena: ArenaPointer, root: MeshPointer, front: MeshPointer, generation: number): LeavesPointer;
   leafPoints(leaves: LeavesPointer): Floats;
   leafCells(leaves: LeavesPointer): Ints;
   leafGenerations(leaves: LeavesPointer): Ints;
@@ -77,7 +78,7 @@ export interface MeshData {
   readonly cellCount: number;
 }
 
-const meshes = new Residents<MeshPointer>(4);
+const meshes = new Residents<MeshPointer>(6);
 
 /** The mesh in an engine. Its neighbours and its search tree are kept with it. */
 export function residentMesh(engine: Engine, scope: Arena, mesh: MeshData): MeshPointer {
@@ -234,9 +235,22 @@ export interface Leaves {
 
 /** The coarsest conforming bisection of `root` with the wanted generation in each present leaf. */
 export function bisect(root: MeshData, generations: Int32Array, wanted: Int32Array): Leaves {
-  return withMesh(root, ({ engine, scope, kernels, pointer }) => {
-    const present = scope.ints(generations);
-    const leaves = kernels.bisectMesh(scope.pointer, pointer, present, scope.ints(wanted));
+  return withLeaves(root, ({ scope, kernels, pointer }) =>
+    kernels.bisectMesh(scope.pointer, pointer, scope.ints(generations), scope.ints(wanted)),
+  );
+}
+
+/** A bisection of `root` whose cells at a front have at least some generation. */
+export function bisectAround(root: MeshData, front: MeshData, generation: number): Leaves {
+  return withLeaves(root, ({ engine, scope, kernels, pointer }) =>
+    kernels.bisectAround(scope.pointer, pointer, residentMesh(engine, scope, front), generation),
+  );
+}
+
+function withLeaves(root: MeshData, grow: (site: Site) => LeavesPointer): Leaves {
+  return withMesh(root, (site) => {
+    const { engine, kernels } = site;
+    const leaves = grow(site);
     return {
       points: engine.readFloats(kernels.leafPoints(leaves)),
       cells: engine.readInts(kernels.leafCells(leaves)),

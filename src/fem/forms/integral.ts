@@ -13,13 +13,18 @@ export interface IntegralOptions {
   time?: number;
 }
 
+export interface TermOptions extends IntegralOptions {
+  /** Takes the values at the corners of each cell or straight piece, with equal weights. */
+  lumped?: boolean;
+}
+
 /** One term of a form. */
 export class Integral {
   /** @internal */
   constructor(
     /** @internal */ readonly regions: readonly Region[],
     /** @internal */ readonly integrand: Expression,
-    /** @internal */ readonly options: IntegralOptions,
+    /** @internal */ readonly options: TermOptions,
   ) {}
 }
 
@@ -33,11 +38,12 @@ export function readIntegralOptions(read: Options<"degree" | "time">): IntegralO
 export function integral(
   place: Places,
   integrand: Coefficient,
-  options: IntegralOptions = {},
+  options: TermOptions = {},
 ): Integral {
+  const read = new Options("integral", options, ["degree", "time", "lumped"]);
   return new Integral(
     regionsOf("integral: the region", place),
     ofRank("integral", integrand, 0),
-    readIntegralOptions(new Options("integral", options, ["degree", "time"])),
+    { ...readIntegralOptions(read), lumped: read.boolean("lumped", false) },
   );
 }

@@ -3,13 +3,13 @@ import type { Pieces, Rule } from "../../engine/cut.js";
 import type { BlockPlan } from "../../engine/job.js";
 import { lazy, lazyFor } from "../../support/lazy.js";
 import { filterPieces, type RegionParts } from "../regions/region.js";
-import { ruleFor } from "../regions/rules.js";
+import { cornerRule, ruleFor } from "../regions/rules.js";
 import { timeBasisAt } from "../spaces/time-basis.js";
 import { estimateDegree } from "./degree.js";
 import { cellsOn, Evaluation } from "./evaluation.js";
-import { Context, type Expression } from "./expression.js";
+import { Context, type Expression, invalidForm } from "./expression.js";
 import { type Atom, Graph, isAtom, type Node, nodesBelow, USES } from "./graph.js";
-import type { IntegralOptions } from "./integral.js";
+import type { TermOptions } from "./integral.js";
 import { type Block, type Coupling, lower, type Lowered } from "./lowering.js";
 
 /** Some pieces at the instants of a rule in time. */
@@ -30,6 +30,7 @@ export class Kernel {
   readonly atoms: readonly Atom[];
   private readonly lowered: Lowered;
   private readonly degree: number;
+  private readonly isLumped: boolean;
   private readonly passes: Pass[];
   private readonly residual = lazy(() => this.lowered.residual());
   private readonly atZero = lazy(() => this.lowered.atZero());
@@ -37,7 +38,7 @@ export class Kernel {
   constructor(
     private readonly region: RegionParts,
     integrand: Expression,
-    options: IntegralOptions,
+    options: TermOptions,
     defaultTime?: number,
   ) {
     const graph = new Graph();
@@ -45,6 +46,8 @@ export class Kernel {
     const leaves = nodesBelow([root]).map(({ leaf }) => leaf);
     this.atoms = leaves.filter(isAtom);
     this.lowered = lower(graph, root);
+    this.isLumped = options.lumped ?? false;
+    if (this.isLumped && (region.order ?? 1) > 1) throw invalidForm("integral: a curved region has no corners to lump at.");
     this.degree = options.degree ?? estimateDegree(root, region);
 
     // Where an interface runs along a wall, there is nothing beyond it.
@@ -136,7 +139,7 @@ export class Kernel {
     // On a box the degree counts along each axis, so a simplex within it needs more.
     const isWithinBox = own.isBox && !shape.isBox;
     const extra = isWithinBox && this.degree > 0 ? own.dimension - 1 : 0;
-    const rule = ruleFor(shape, this.degree + extra);
+    const rule = this.isLumped ? cornerRule(shape) : ruleFor(shape, this.degree + extra);
     if (layout === "spanned" || isSurface || shape.isBox) return rule;
     const measure = 1 / [1, 1, 2, 6][shape.dimension];
     return { points: rule.points, weights: rule.weights.map((weight) => measure * weight) };

@@ -1,6 +1,6 @@
 // Quadrature rules on reference cells. All weights are positive, and sum to 1.
 import type { Rule } from "../../engine/cut.js";
-import type { CellShape } from "../../engine/mesh.js";
+import { type CellShape, latticeOf } from "../../engine/mesh.js";
 import { lazyFor } from "../../support/lazy.js";
 
 /** The Jacobi polynomial P_n^(α, β), by the three-term recurrence. */
@@ -139,4 +139,10 @@ const rules = lazyFor((key: string): Rule => {
 /** Exact to a total degree on a simplex, and to that degree along each axis on a box. */
 export function ruleFor({ dimension, isBox }: CellShape, degree: number): Rule {
   return rules(`${dimension} ${Number(isBox)} ${degree}`);
+}
+
+/** The trapezoidal rule, which lumps a mass matrix. */
+export function cornerRule(shape: CellShape): Rule {
+  const { steps } = latticeOf(shape, 1);
+  return { points: Float64Array.from(steps.flat()), weights: Float64Array.from(steps, () => 1 / steps.length) };
 }

@@ -3,6 +3,7 @@ import {
   type CellShape,
   findNeighbours,
   isAffine,
+  type Leaves,
   locatePoints,
   measureCells,
 } from "../../engine/mesh.js";
@@ -277,7 +278,12 @@ export class Mesh {
   /** @internal The coarsest mesh that has the wanted generation in the place of each cell. */
   withGenerations(wanted: Int32Array): Mesh {
     const { root, generations } = this.lineage;
-    const leaves = bisect(root, generations, wanted);
+    return this.withLeaves(bisect(root, generations, wanted));
+  }
+
+  /** @internal Another bisection of the same first mesh. */
+  withLeaves(leaves: Leaves): Mesh {
+    const { root, generations } = this.lineage;
     const isLike = ({ length }: Int32Array, other: Int32Array): boolean =>
       length === other.length && leaves.generations.every((g, cell) => g === other[cell]);
     if (isLike(leaves.generations, generations)) return this;
