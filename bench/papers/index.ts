@@ -1,11 +1,13 @@
 import { baoZhao } from "./bao-zhao.js";
 import { bgnFourthOrder } from "./bgn-fourth-order.js";
+import { bgnStefan } from "./bgn-stefan.js";
 import { cutFem } from "./cut-fem.js";
 import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
 import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
 import { garckeWillmore } from "./garcke-willmore.js";
 import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
+import { nurnbergMullinsSekerka } from "./nurnberg-mullins-sekerka.js";
 import type { Paper } from "./paper.js";
 import { sparseSolvers } from "./sparse-solvers.js";
 import { wangDeng } from "./wang-deng.js";
@@ -20,5 +22,7 @@ export const papers: readonly Paper[] = [
   cutFem,
   wangDeng,
   fuCutDg,
+  bgnStefan,
+  nurnbergMullinsSekerka,
   sparseSolvers,
 ];

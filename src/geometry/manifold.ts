@@ -1,22 +1,23 @@
-// Checks that triangles form a closed surface, and winds them consistently.
+// Checks that triangles form a surface, and winds them consistently.
 import { type ErrorCode, MeniscusError } from "../support/error.js";
 import { coincide, describeVertex, distance, flatten } from "./coordinates.js";
 import { triangleNormal } from "./measures.js";
 import { orientOutward } from "./orientation.js";
 import { flipCell, type Piece } from "./topology.js";
 
-export function connectTriangles(owner: string, points: unknown, triangles: unknown): Piece {
+export function connectTriangles(owner: string, points: unknown, triangles: unknown, mayBeOpen = false): Piece {
   const flat = flatten(owner, "point", points, 3);
   const mesh = new TriangleSoup(owner, flat, flatten(owner, "triangle", triangles, 3));
   mesh.checkTriangles();
   mesh.pairEdges();
   const flips = mesh.findFlips();
-  mesh.checkClosed();
+  if (!mayBeOpen) mesh.checkClosed();
+  const closed = mesh.isClosed;
   mesh.checkVertices();
   const componentOf = mesh.findComponents();
   const { cells } = mesh;
   flips.forEach((flip, triangle) => flip && flipCell(cells, 3, triangle));
-  const topology = { kind: "surface", dimension: 3, closed: true, cells, componentOf } as const;
+  const topology = { kind: "surface", dimension: 3, closed, cells, componentOf } as const;
   return { points: flat, topology: orientOutward(owner, flat, topology) };
 }
 
@@ -149,6 +150,10 @@ class TriangleSoup {
     return flips;
   }
 
+  get isClosed(): boolean {
+    return !this.twin.includes(-1);
+  }
+
   checkClosed(): void {
     const rim = this.twin.filter((side) => side < 0).length;
     if (rim === 0) return;
@@ -168,6 +173,15 @@ class TriangleSoup {
       valence[vertex]++;
       someSide[vertex] = side;
     });
+    // A fan on the rim is walked from one of its ends.
+    const isOnRim = new Uint8Array(this.vertices);
+    const otherSide = (side: number, v: number): number => (cells[side] === v ? following(following(side)) : following(side));
+    twin.forEach((other, side) => {
+      for (const v of other < 0 ? [cells[side], cells[following(side)]] : []) {
+        isOnRim[v] = 1;
+        someSide[v] = otherSide(side, v);
+      }
+    });
     for (let v = 0; v < this.vertices; v++) {
       if (valence[v] === 0) {
         this.fail("invalid-shape", `vertex ${this.vertex(v)} belongs to no triangle. Remove it.`);
@@ -177,7 +191,7 @@ class TriangleSoup {
       do {
         // Cross the edge, then take the other side at v of the triangle beyond.
         const across = twin[side];
-        side = cells[across] === v ? following(following(across)) : following(across);
+        side = across < 0 ? someSide[v] : otherSide(across, v);
         fan++;
       } while (side !== someSide[v]);
       if (fan < valence[v]) {
@@ -187,7 +201,7 @@ class TriangleSoup {
             "Move them apart, each with a vertex of its own.",
         );
       }
-      if (fan < 3) {
+      if (fan < 3 && !isOnRim[v]) {
         const problem = `two triangles at vertex ${this.vertex(v)} lie on each other`;
         this.fail("degenerate-shape", `${problem} and enclose nothing. Remove them.`);
       }

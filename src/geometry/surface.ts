@@ -6,7 +6,7 @@ import { cellSizes, centroidOf, coneSizes, sum } from "./measures.js";
 import { crossedCube, icosphere, torus, type Triangulation } from "./solids.js";
 import { type Piece, splitComponents, type Topology } from "./topology.js";
 
-/** A closed surface of triangles, in one or more components. */
+/** A surface of triangles, in one or more components. */
 export class Surface {
   /** The coordinates of the vertices, flat and in the order given. Treat them as read-only. */
   readonly points: Float64Array;
@@ -27,10 +27,11 @@ export class Surface {
 
   /**
    * Vertices are numbered from 0. Triangles may be wound either way, even inconsistently. A
-   * component inside another is a cavity.
+   * component inside another is a cavity. With `closed: false` it may have a rim, to end on walls.
    */
-  static fromTriangles(points: Rows, triangles: Rows): Surface {
-    return new Surface(connectTriangles("Surface.fromTriangles", points, triangles));
+  static fromTriangles(points: Rows, triangles: Rows, options: { closed?: boolean } = {}): Surface {
+    const read = new Options("Surface.fromTriangles", options, ["closed"]);
+    return new Surface(connectTriangles(read.owner, points, triangles, !read.boolean("closed", true)));
   }
 
   /** An icosphere, with 10 * 4^subdivisions + 2 vertices on the sphere. */
@@ -94,11 +95,15 @@ export class Surface {
     return this.topology.componentOf.length;
   }
 
+  get closed(): boolean {
+    return this.topology.closed;
+  }
+
   get area(): number {
     return sum(cellSizes(this));
   }
 
-  /** The enclosed volume, less that of the cavities. */
+  /** The enclosed volume, less that of the cavities. A flat rim is closed by its plane. */
   get volume(): number {
     return sum(coneSizes(this));
   }

@@ -131,3 +131,18 @@ export function weldedCells(topology: Topology): Int32Array {
   const standIn = new Map(Array.from(junctions, (end, k) => [end, junctions[k - (k % 3)]]));
   return topology.cells.map((vertex) => standIn.get(vertex) ?? vertex);
 }
+
+/** The vertices at which an open curve or surface ends. */
+export function rimOf(topology: Topology): number[] {
+  if (topology.closed) return [];
+  const { cells, componentOf } = topology;
+  const corners = cornersOf(topology);
+  // Within a front, the cells at a vertex have each of its neighbours once before it and once after.
+  const balance = new Float64Array(componentOf.length);
+  cells.forEach((vertex, k) => {
+    const [first, place] = [k - (k % corners), k % corners];
+    if (corners === 2) balance[vertex] += 1 - 2 * place;
+    else balance[vertex] += cells[first + ((place + 1) % 3)] - cells[first + ((place + 2) % 3)];
+  });
+  return Array.from(balance.keys()).filter((vertex) => balance[vertex] !== 0);
+}

@@ -14,7 +14,7 @@ import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { lazy, lazyFor } from "../../support/lazy.js";
 import { cellOfFacet } from "./cells.js";
-import { type Domain, marksOf, thinDomain, wholeCells } from "./region.js";
+import { type Domain, marksOf, type Phases, Region, type RegionParts, thinDomain, wholeCells } from "./region.js";
 
 export interface Knives {
   /** Makes straight pieces. */
@@ -32,7 +32,26 @@ const PORTION = 500_000;
 /** Cuts some cells or facets. */
 type Cut = (cutter: Cutter, targets: Int32Array) => Pieces;
 
-export class Cutting {
+type CutRegions = Phases & { readonly interface: Region };
+
+/** The functions of `front` can be used on the interface. */
+export function regionsOfCut(mesh: Mesh, knives: Knives, { order = 1, time, front }: { order?: number; time?: number; front?: Mesh }): CutRegions {
+  const cutting = new Cutting(mesh, knives);
+  const regionOn = (domain: Domain, parts: Pick<RegionParts, "kind" | "phase" | "foreignMesh">): Region =>
+    Region.of({ mesh, order, layers: [{ domain, time, weight: 1 }], ...parts });
+  return {
+    inside: regionOn(cutting.phase(0), { kind: "cells", phase: "inside" }),
+    outside: regionOn(cutting.phase(1), { kind: "cells", phase: "outside" }),
+    interface: regionOn(cutting.interface(), { kind: "interface", foreignMesh: front }),
+  };
+}
+
+/** With the front as it is oriented, and no checks. */
+export function cutByFront(mesh: Mesh, front: Mesh): CutRegions {
+  return regionsOfCut(mesh, { straight: { kind: "front", front } }, { front });
+}
+
+class Cutting {
   private readonly survey = lazy((): { states: Int32Array; unsure: Int32Array } => {
     const states = withCutter(this.mesh, this.finder(0), (cutter) => cutter.survey());
     return { states, unsure: indicesWhere(states.length, (cell) => states[cell] === UNSURE) };

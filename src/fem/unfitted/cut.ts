@@ -6,13 +6,14 @@ import { weld } from "../../geometry/welding.js";
 import { MeniscusError } from "../../support/error.js";
 import { lazy } from "../../support/lazy.js";
 import { Options } from "../../support/options.js";
-import { Cutting } from "../regions/cutting.js";
+import { regionsOfCut } from "../regions/cutting.js";
 import { boundary } from "../regions/facets.js";
-import { type Domain, meshOf, type Phases, Region, type RegionParts } from "../regions/region.js";
+import { meshOf, type Phases, type Region } from "../regions/region.js";
 import { Field } from "../spaces/field.js";
 import { readDegree } from "../spaces/space.js";
 import { contourOf } from "./contour.js";
 import { type Divider, frontDivider, levelSetDivider } from "./knives.js";
+import { orientIn } from "./open-front.js";
 import { CombinedLevelSet, type LevelSet } from "./level-set.js";
 
 export interface CutOptions {
@@ -22,6 +23,8 @@ export interface CutOptions {
   subdivisions?: number;
   /** The time of the level set, and of the coefficients on these regions. */
   time?: number;
+  /** For a curve or surface that ends on the walls, a point inside. By default that is the smaller part. */
+  inside?: ArrayLike<number>;
 }
 
 /** A mesh in two parts. What lies exactly on the interface is not inside. */
@@ -41,12 +44,12 @@ export interface Cut extends Phases {
 }
 
 /**
- * Cuts a mesh by a level set, or exactly by a curve or surface. An open curve must end on or beyond
- * the boundary, and has the inside on its left.
+ * Cuts a mesh by a level set, or exactly by a curve or surface. An open one must end on or beyond
+ * the boundary.
  */
 export function cut(mesh: Mesh, by: LevelSet | Curve | Surface, options: CutOptions = {}): Cut {
   checkMesh("cut: the mesh", mesh);
-  const read = new Options("cut", options, ["order", "subdivisions", "time"]);
+  const read = new Options("cut", options, ["order", "subdivisions", "time", "inside"]);
   const time = read.has("time") ? read.number("time") : undefined;
   const front = by instanceof Mesh ? undefined : meshOf("cut", by);
   const combined = CombinedLevelSet.of(by);
@@ -59,20 +62,14 @@ export function cut(mesh: Mesh, by: LevelSet | Curve | Surface, options: CutOpti
   if (order > 1 && subdivisions > 1) {
     throw new MeniscusError("invalid-option", "cut: subdivisions go with order 1 only.");
   }
+  const point = read.has("inside") ? read.vector("inside", mesh.dimension) : undefined;
   const divider: Divider = front
-    ? frontDivider(mesh, front)
+    ? frontDivider(mesh, front, () => orientIn(mesh, by as Curve | Surface, point))
     : levelSetDivider(mesh, combined, { degree: order * subdivisions, isCurved: order > 1, time });
-  const cutting = new Cutting(mesh, divider);
-  const regionOn = (
-    domain: Domain,
-    parts: Pick<RegionParts, "kind" | "phase" | "foreignMesh">,
-  ): Region =>
-    Region.of({ mesh, order: front ? 1 : order, layers: [{ domain, time, weight: 1 }], ...parts });
-  const inside = regionOn(cutting.phase(0), { kind: "cells", phase: "inside" });
+  const regions = regionsOfCut(mesh, divider, { order: front ? 1 : order, time, front });
+  const { inside } = regions;
   return {
-    inside,
-    outside: regionOn(cutting.phase(1), { kind: "cells", phase: "outside" }),
-    interface: regionOn(cutting.interface(), { kind: "interface", foreignMesh: front }),
+    ...regions,
     contains: (point) => divider.contains(flatten("contains", "point", [point], mesh.dimension))[0],
     containsEach: divider.contains,
     levelSet: divider.levelSet,

@@ -1,6 +1,8 @@
 // What cuts a mesh: level sets as piecewise polynomials, or a front.
 import { type Knife, signedDistances, snapToZero } from "../../engine/cut.js";
 import { concatenate } from "../../geometry/coordinates.js";
+import { meshOfFront } from "../../geometry/mesh/front.js";
+import type { Piece } from "../../geometry/topology.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
 import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
@@ -122,9 +124,10 @@ export function levelSetDivider(
   };
 }
 
-export function frontDivider(mesh: Mesh, front: Mesh): Divider {
-  if (front.dimension !== mesh.dimension) {
-    const message = `cut: the mesh has ${mesh.dimension} dimensions, and the shape ${front.dimension}.`;
+/** `orient` gives the front with the side that is to be inside. */
+export function frontDivider(mesh: Mesh, given: Mesh, orient: () => Piece): Divider {
+  if (given.dimension !== mesh.dimension) {
+    const message = `cut: the mesh has ${mesh.dimension} dimensions, and the shape ${given.dimension}.`;
     throw new MeniscusError("invalid-option", message);
   }
   if (mesh.dimension === 3 && !mesh.isAffine) {
@@ -132,6 +135,7 @@ export function frontDivider(mesh: Mesh, front: Mesh): Divider {
       "cut: a surface can cut tetrahedra, and hexahedra with parallel sides. Use a level set.";
     throw new MeniscusError("unsupported", message);
   }
+  const front = meshOfFront("cut", orient());
   const straight: Knife = { kind: "front", front };
   return {
     straight,

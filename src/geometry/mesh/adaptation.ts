@@ -69,3 +69,16 @@ export function overlappingCells(first: Int32Array, second: Int32Array): [number
   }
   return pairs;
 }
+
+/** Whether some generations, listed depth first, are the leaves of a number of binary trees. */
+export function isForest(generations: Int32Array, trees: number, deepest: number): boolean {
+  const open: number[] = [];
+  let begun = 0;
+  for (const leaf of generations) {
+    if (open.length === 0) begun++;
+    const top = open.pop() ?? 0;
+    if (leaf < top || leaf > deepest) return false;
+    for (let g = top + 1; g <= leaf; g++) open.push(g);
+  }
+  return begun === trees && open.length === 0;
+}

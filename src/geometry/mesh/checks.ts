@@ -105,7 +105,7 @@ export function readBoundaries(
   );
 }
 
-function facetVertices(mesh: MeshData): (facet: number) => number[] {
+export function facetVertices(mesh: MeshData): (facet: number) => number[] {
   const corners = facetCorners(mesh.shape);
   const size = cornerCount(mesh.shape);
   return (facet) => {

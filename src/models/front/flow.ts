@@ -6,7 +6,7 @@ import { DETURCK_OPTIONS, readForcing, readParameters } from "./deturck-options.
 import { DETURCK_SCHEMES, DeTurckMethod } from "./deturck.js";
 import type { FlowLaw } from "./law.js";
 import type { FrontMethod } from "./method.js";
-import { FrontModel } from "./model.js";
+import { FrontModel, type FrontState } from "./model.js";
 import { type FrontSettings, refuseOptions, unsupported } from "./options.js";
 import { FRONT_SCHEMES, type FrontScheme } from "./schemes.js";
 import { StepMethod } from "./step-method.js";
@@ -16,7 +16,8 @@ export type ClosedFlowScheme = FrontScheme | (typeof DETURCK_SCHEMES)[number];
 
 /** The caller knows the kind of its shape, and which measures and fields its method adds. */
 export function simulateFront<Result>(method: FrontMethod<Data>, settings: FrontSettings): Result {
-  return simulate(new FrontModel(method, settings), settings.time) as Result;
+  const model = new FrontModel(method, settings);
+  return simulate<FrontState<Data>, unknown, unknown, unknown>(model, settings.time) as Result;
 }
 
 type SharedName = "scheme" | "redistribute" | "anisotropy" | (typeof DETURCK_OPTIONS)[number];
@@ -36,6 +37,9 @@ export function closedFlowMethod<Name extends string>(
   if (topology.kind === "curve" && !topology.closed) {
     const remedy = "Use dewetting for a film on a substrate, or a Network for curves that meet.";
     throw unsupported(read, `the curve must be closed, since no law moves its ends. ${remedy}`);
+  }
+  if (topology.kind === "surface" && !topology.closed) {
+    throw unsupported(read, "the surface must be closed, since no law moves its rim.");
   }
   const isInSpace = topology.kind === "curve" && topology.dimension > 2;
   const prefersDeTurck = isInSpace || DETURCK_OPTIONS.some((name) => read.has(name));

@@ -2,7 +2,7 @@ import type { IterationReport } from "../../engine/iteration.js";
 import type { Piece } from "../../geometry/topology.js";
 import type { Data } from "../../simulation/checkpoint.js";
 import type { Model } from "../../simulation/model.js";
-import type { Ending, NodalValues } from "../../simulation/types.js";
+import type { Ending, NodalValues, Simulation } from "../../simulation/types.js";
 import type { Workshop } from "./workshop.js";
 
 /** A front, with what its method remembers of earlier steps: numbers, and arrays over vertices. */
@@ -43,7 +43,11 @@ export interface FrontMethod<Memory extends Data> {
   /** Whether a part of the front can shrink to nothing. */
   readonly shrinks: boolean;
   readonly signature: Model<Data, unknown, unknown, unknown>["signature"];
-  start(shape: Piece): Pick<Front<Memory>, "points" | "memory">;
+  /** The time that the law takes to cross the shape, if that is not its radius to the `order`. */
+  naturalTime?(front: Piece): number;
+  start(shape: Piece): Pick<Front<Memory>, "points" | "memory"> & Partial<Piece>;
+  /** For a method that changes the cells of the front before a step: the front to step from. */
+  prepare?(request: StepRequest<Memory>): Front<Memory> | Ending;
   advance(request: StepRequest<Memory>): Advance<Memory>;
   /** Another way to take a step that has failed, for when a shorter one would not help. */
   rescue?(
@@ -51,10 +55,13 @@ export interface FrontMethod<Memory extends Data> {
     failed: Advance<Memory>,
     isGood: (advance: Advance<Memory>) => boolean,
   ): Advance<Memory> | undefined;
+  /** Whether obstacles stop even a front that may cross itself. */
+  readonly isConfined?: boolean;
   /** How the front has run into something other than itself, if it has. */
   obstacle?(front: Piece): Ending | undefined;
   fields(front: Front<Memory>, workshop: Workshop): FrontFields;
   measure(front: Front<Memory>, workshop: Workshop): { readonly energy: number };
+  error?(front: Front<Memory>, time: number, exact: Parameters<Simulation["error"]>[0]): { l2: number };
   /** Whether a stored memory fits its front. */
   fits(front: Front<Memory>): boolean;
 }

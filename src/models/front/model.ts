@@ -60,18 +60,20 @@ export class FrontModel<Memory extends Data> implements Model<
   readonly name: string;
   readonly signature: FrontMethod<Memory>["signature"];
   readonly initial: FrontState<Memory>;
+  readonly error?: FrontMethod<Memory>["error"];
   private readonly workshop = new Workshop();
 
   constructor(
     private readonly method: FrontMethod<Memory>,
     private readonly settings: FrontSettings,
   ) {
-    const { topology } = settings.shape;
+    const given = { topology: settings.shape.topology, points: settings.shape.points.slice() };
+    const { points, topology, memory } = { ...given, ...method.start(given) };
     const { kind, dimension } = topology;
-    const { points, memory } = method.start({ topology, points: settings.shape.points.slice() });
     const canCross = dimension === cornersOf(topology);
     this.name = settings.name;
     this.signature = { shape: kind, dimension, ...method.signature };
+    this.error = method.error?.bind(method);
     this.initial = {
       topology,
       points,
@@ -83,8 +85,11 @@ export class FrontModel<Memory extends Data> implements Model<
     };
   }
 
-  attempt(state: FrontState<Memory>, time: number, dt: number): Attempt<FrontState<Memory>> {
+  attempt(now: FrontState<Memory>, time: number, dt: number): Attempt<FrontState<Memory>> {
     const { method, workshop } = this;
+    const prepared = method.prepare?.({ front: now, time, dt, workshop });
+    if (typeof prepared === "string") return { ending: prepared };
+    const state = { ...now, ...prepared };
     const request = { front: state, time, dt, workshop };
     const advance = method.advance(request);
     const fault = this.faultOf(state, advance);
@@ -118,7 +123,8 @@ export class FrontModel<Memory extends Data> implements Model<
   unrest(before: FrontState<Memory>, after: FrontState<Memory>, dt: number): number {
     const [was, is] = [before, after].map((state) => this.method.measure(state, this.workshop));
     const loss = Math.max(0, Math.abs(1 - is.energy / was.energy) - 2 * Number.EPSILON);
-    return (loss * radiusOf(after) ** this.method.order) / dt;
+    const naturalTime = this.method.naturalTime?.(after) ?? radiusOf(after) ** this.method.order;
+    return (loss * naturalTime) / dt;
   }
 
   isSound(state: FrontState<Memory>): boolean {
@@ -144,9 +150,10 @@ export class FrontModel<Memory extends Data> implements Model<
     const isAbrupt = (points?: Float64Array): boolean =>
       points !== undefined && shrinksAbruptly(lookout, state.points, points);
     if (this.method.shrinks && [advance.predicted, advance.points].some(isAbrupt)) return "coarse";
-    if (state.mayCross || this.settings.allowCrossing) return undefined;
     const after = { topology: state.topology, points: advance.points };
-    return findCollision(lookout, after) ?? this.method.obstacle?.(after);
+    const mayCross = state.mayCross || this.settings.allowCrossing;
+    if (mayCross && !this.method.isConfined) return undefined;
+    return (mayCross ? undefined : findCollision(lookout, after)) ?? this.method.obstacle?.(after);
   }
 
   private accept(
