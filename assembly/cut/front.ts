@@ -95,7 +95,7 @@ export class FrontCutter extends Cutter {
 
   cutSurface(cell: i32, _states: Ints): void {
     this.enter(cell);
-    for (let s = 0; s < this.triangulation.count; s++) {
+    for (let s = 0; this.candidates.length > 0 && s < this.triangulation.count; s++) {
       const fragments = this.fragmentsIn(s);
       for (let k = 0; k < fragments.length; k++) this.addToSurface(s, fragments[k]);
     }

@@ -15,17 +15,18 @@ const SLACK = 1e-9;
 
 /**
  * The cell of each probe, or `NONE`, and the ξ in it of the matching point. If `allowed` is not
- * empty, only the cells that it marks are tried.
+ * empty, only the cells that it marks are tried. If `hints` is not empty, it has a first and a last
+ * cell for each probe. A probe that is in one of those is not searched for.
  */
 export function locatePoints(
   mesh: Mesh,
   probes: Floats,
   points: Floats,
   allowed: Ints,
+  hints: Ints,
   cells: Ints,
   xi: Floats,
 ): void {
-  const tree = mesh.tree();
   const scope = openScope();
   const map = CellMap.create(scope, mesh);
   const near = createList<i32>(scope);
@@ -34,8 +35,9 @@ export function locatePoints(
   for (let i = 0; i < cells.length; i++) {
     widen3(point, probes.at(d * i), d);
     const rounding = 8 * f64.EPSILON * largest3(point);
-    tree.collect(point, point, rounding + SLACK * tree.extent, near);
-    cells[i] = NONE;
+    cells[i] = hints.length > 0 ? firstHolder(map, hints[2 * i], hints[2 * i + 1], allowed) : NONE;
+    near.length = 0;
+    if (cells[i] == NONE) mesh.tree().collect(point, point, rounding + SLACK * mesh.tree().extent, near);
     let deepest = -Infinity;
     for (let k = 0; k < near.length; k++) {
       if (allowed.length > 0 && allowed[near[k]] == 0) continue;
@@ -53,6 +55,16 @@ export function locatePoints(
     narrow3(xi.at(own * i), best, own);
   }
   closeScope(scope);
+}
+
+/** Sets `best` to the ξ of `point`, if it finds a cell. */
+function firstHolder(map: CellMap, first: i32, last: i32, allowed: Ints): i32 {
+  for (let cell = first; cell <= last; cell++) {
+    if ((allowed.length > 0 && allowed[cell] == 0) || depthIn(map, cell) < -SLACK) continue;
+    copy3(best, trial);
+    return cell;
+  }
+  return NONE;
 }
 
 /** How far `point` lies within a cell, as a share of the cell. Sets `trial` to its ξ. */

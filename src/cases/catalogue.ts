@@ -3,11 +3,13 @@ import { doubleBubble, tripleBubble } from "./bubbles.js";
 import type { AnyCase } from "./case.js";
 import { facets, wulff } from "./crystals.js";
 import { cuboid, pinchOff } from "./cuboid.js";
+import { dendrite, dendriteInSpace, fingering, snowflake } from "./dendrites.js";
 import { island } from "./dewetting.js";
 import { elastica } from "./elastica.js";
 import { flower } from "./flower.js";
 import { rectangle } from "./rectangle.js";
 import { rings } from "./rings.js";
+import { ripening } from "./ripening.js";
 import { affineShortening, curveShortening, dumbbell, sharedArea } from "./shortening.js";
 
 export const catalogue: readonly AnyCase[] = [
@@ -27,4 +29,9 @@ export const catalogue: readonly AnyCase[] = [
   dumbbell,
   island,
   elastica,
+  dendrite,
+  snowflake,
+  fingering,
+  dendriteInSpace,
+  ripening,
 ];

@@ -33,7 +33,7 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
 
   const save = (): void => {
     if (simulation.time > snapshots[snapshots.length - 1].time) snapshots.push(snapshotOf(job));
-    console.log(`Wrote ${saveResults(job, snapshots, files, overwrite).join(" and ")}`);
+    console.log(`Wrote ${saveResults(job, snapshots, files, overwrite).join(", ")}`);
   };
 
   const interrupt = new AbortController();

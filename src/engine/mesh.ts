@@ -24,6 +24,7 @@ interface MeshKernels {
     probes: Floats,
     points: Floats,
     allowed: Ints,
+    hints: Ints,
     cells: Ints,
     xi: Floats,
   ): void;
@@ -137,11 +138,19 @@ export interface Locations {
   readonly references: Float64Array;
 }
 
-/** `allowed` marks the cells to try, and `probes` may stand in for the points in choosing one. */
+export interface Search {
+  /** Marks the cells to try. */
+  readonly allowed?: Int32Array;
+  /** Stand in for the points in choosing a cell. */
+  readonly probes?: Float64Array;
+  /** For each point, the first and the last of some cells that probably hold it. */
+  readonly hints?: Int32Array;
+}
+
 export function locatePoints(
   mesh: MeshData,
   points: Float64Array,
-  { allowed, probes }: { allowed?: Int32Array; probes?: Float64Array } = {},
+  { allowed, probes, hints }: Search = {},
 ): Locations {
   return withMesh(mesh, ({ engine, scope, kernels, pointer }) => {
     const count = points.length / mesh.dimension;
@@ -149,7 +158,8 @@ export function locatePoints(
     const references = scope.floats(count * mesh.shape.dimension);
     const exact = scope.floats(points);
     const probed = probes ? scope.floats(probes) : exact;
-    kernels.locatePoints(pointer, probed, exact, scope.ints(allowed ?? 0), cells, references);
+    const [marks, ranges] = [scope.ints(allowed ?? 0), scope.ints(hints ?? 0)];
+    kernels.locatePoints(pointer, probed, exact, marks, ranges, cells, references);
     return { cells: engine.readInts(cells), references: engine.readFloats(references) };
   });
 }

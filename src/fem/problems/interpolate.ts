@@ -1,4 +1,6 @@
 import { concatenate } from "../../geometry/coordinates.js";
+import { overlappingCells } from "../../geometry/mesh/adaptation.js";
+import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { centreOf, verticesOf } from "../../geometry/mesh/checks.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
@@ -78,12 +80,22 @@ function valuesOfField(nodes: Nodes, field: Field): Float64Array {
   }
   if (own === nodes) return source.values;
   const { points, cells } = nodes.places();
-  if (nodes.isContinuous || own.isContinuous) return source.valuesAt(points);
+  const hints = hintsFor(cells, mesh, own.region.mesh);
+  if (nodes.isContinuous || own.isContinuous) return source.valuesAt(points, { hints });
   const d = mesh.dimension;
   const probes = points.slice();
   cells.forEach((cell, node) => {
     const centre = Object.values(centreOf(mesh, verticesOf(mesh, cell)));
     for (let c = 0; c < d; c++) probes[d * node + c] += NUDGE * (centre[c] - points[d * node + c]);
   });
-  return source.valuesAt(points, probes);
+  return source.valuesAt(points, { probes, hints });
+}
+
+/** Between two bisections of one mesh, nothing needs to be searched for. */
+function hintsFor(cells: Int32Array, mesh: Mesh, source: Mesh): Int32Array | undefined {
+  if (mesh.lineage.root !== source.lineage.root) return undefined;
+  const ranges = overlappingCells(mesh.lineage.generations, source.lineage.generations);
+  const hints = new Int32Array(2 * cells.length);
+  for (let k = 0; k < hints.length; k++) hints[k] = ranges[2 * cells[k >> 1] + (k & 1)];
+  return hints;
 }

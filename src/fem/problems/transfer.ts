@@ -21,7 +21,10 @@ import { solve } from "./solve.js";
 export function overlay(region: Region, other: Mesh): Region[] {
   const { mesh, phase } = region.parts;
   const [own, others] = [mesh, other].map(({ lineage }) => lineage.generations);
-  const pairs = overlappingCells(own, others).filter(([cell]) => region.active[cell]);
+  const ranges = overlappingCells(own, others);
+  const pairs = Array.from(region.cells).flatMap((cell) =>
+    Array.from({ length: ranges[2 * cell + 1] - ranges[2 * cell] + 1 }, (_, k) => [cell, ranges[2 * cell] + k]),
+  );
   return [mesh, other].map((finer, k) => {
     const chosen = pairs.filter(([i, j]) => (own[i] >= others[j] ? 0 : 1) === k);
     const [cells, foreignCells] = [k, 1 - k].map((side) =>

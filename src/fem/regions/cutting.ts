@@ -63,15 +63,17 @@ class Cutting {
     return withCutter(this.mesh, this.finder(), (cutter) => cutter.cutCells(unsure, states));
   });
 
-  private readonly surface = lazy(() =>
-    withCutter(this.mesh, this.finder(), (cutter) => this.cutSurface(cutter, this.survey().unsure)),
-  );
+  private readonly surface = lazy((): Pieces => {
+    const { mesh, knives } = this;
+    if (knives.straight.kind !== "front") {
+      return withCutter(mesh, this.finder(), (cutter) => this.cutSurface(cutter, this.survey().unsure));
+    }
+    // A front's own pieces do not depend on the phases, which are costly to settle.
+    const all = indicesWhere(mesh.cellCount, () => true);
+    return withCutter(mesh, knives.straight, (cutter) => cutter.cutSurfaces(all, new Int32Array(0)));
+  });
 
-  /** A front's own pieces do not depend on the phases, which are costly to settle. */
-  private readonly cutSurface: Cut = (cutter, cells) => {
-    const { states } = this.knives.straight.kind === "front" ? this.survey() : this.settled();
-    return cutter.cutSurfaces(cells, states);
-  };
+  private readonly cutSurface: Cut = (cutter, cells) => cutter.cutSurfaces(cells, this.settled().states);
 
   constructor(
     private readonly mesh: Mesh,

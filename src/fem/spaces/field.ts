@@ -1,4 +1,4 @@
-import { locatePoints } from "../../engine/mesh.js";
+import { locatePoints, type Search } from "../../engine/mesh.js";
 import { flatten, pointAt } from "../../geometry/coordinates.js";
 import { readVector } from "../../linalg/vectors.js";
 import { MeniscusError } from "../../support/error.js";
@@ -67,8 +67,8 @@ export class Field<R extends 0 | 1 = 0 | 1> extends Expression<R> {
     return new Field(space, this.values.subarray(first, first + width * table.count));
   }
 
-  /** @internal The components at each point. `probes` may choose the cells in their stead. */
-  valuesAt(points: Float64Array, probes?: Float64Array): Float64Array {
+  /** @internal The components at each point. */
+  valuesAt(points: Float64Array, { probes, hints }: Omit<Search, "allowed"> = {}): Float64Array {
     const { copies, components, time, contains } = this.space.parts;
     if (time)
       throw new MeniscusError("invalid-option", "The field depends on time. Use atTime first.");
@@ -80,23 +80,24 @@ export class Field<R extends 0 | 1 = 0 | 1> extends Expression<R> {
     const isInside = copies.length > 1 ? contains?.(probes ?? points) : undefined;
     const found = copies.map(({ region }) => {
       const allowed = region.cells.length < mesh.cellCount ? region.active : undefined;
-      return locatePoints(mesh, points, { allowed, probes });
+      return locatePoints(mesh, points, { allowed, probes, hints });
     });
     const values = new Float64Array((points.length / mesh.dimension) * components);
+    const basis = new Float64Array(copies[0].table.perCell);
     for (let i = 0; i < points.length / mesh.dimension; i++) {
       const wanted = isInside?.[i] === false ? 1 : 0;
       // On a wall or a sliver, only the other phase may have a cell.
       const copy = found[wanted].cells[i] < 0 ? copies.length - 1 - wanted : wanted;
       const cell = found[copy].cells[i];
       if (cell < 0) throw outside(pointAt(points, mesh.dimension, i));
-      const xi = pointAt(found[copy].references, mesh.shape.dimension, i);
       const { table, first } = this.slots[copy];
-      basisAt(copies[copy].lattice, xi).forEach((weight, k) => {
+      basisAt(copies[copy].lattice, found[copy].references, mesh.shape.dimension * i, basis);
+      for (let k = 0; k < basis.length; k++) {
         const node = table.nodes[cell * table.stride + k];
         for (let c = 0; node >= 0 && c < components; c++) {
-          values[i * components + c] += weight * this.values[first + node * components + c];
+          values[i * components + c] += basis[k] * this.values[first + node * components + c];
         }
-      });
+      }
     }
     return values;
   }

@@ -41,21 +41,25 @@ export function nodesOn(region: Region, degree: number, isContinuous: boolean): 
   };
 }
 
-/** The basis functions at a point of the reference cell, as in assembly/assemble/basis.ts. */
-export function basisAt({ shape, degree, steps }: Lattice, xi: ArrayLike<number>): number[] {
-  const factor = (depth: number, lambda: number): number => {
+/** The basis functions at the ξ that starts at an index, as in assembly/assemble/basis.ts. */
+export function basisAt({ shape, degree, steps }: Lattice, xi: ArrayLike<number>, at: number, out: Float64Array): void {
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i];
     let product = 1;
-    for (let j = 0; j < depth; j++) product *= (degree * lambda - j) / (j + 1);
-    return product;
-  };
-  return steps.map((step) => {
-    let [product, depth, lambda] = [1, degree, 1];
+    let depth = degree;
+    let lambda = 1;
     for (let a = 0; a < step.length; a++) {
-      product *= factor(step[a], xi[a]);
-      if (shape.isBox) product *= factor(degree - step[a], 1 - xi[a]);
+      product *= binomial(degree * xi[at + a], step[a]);
+      if (shape.isBox) product *= binomial(degree * (1 - xi[at + a]), degree - step[a]);
       depth -= step[a];
-      lambda -= xi[a];
+      lambda -= xi[at + a];
     }
-    return shape.isBox ? product : product * factor(depth, lambda);
-  });
+    out[i] = shape.isBox ? product : product * binomial(degree * lambda, depth);
+  }
+}
+
+function binomial(x: number, k: number): number {
+  let product = 1;
+  for (let j = 0; j < k; j++) product *= (x - j) / (j + 1);
+  return product;
 }

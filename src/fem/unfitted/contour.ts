@@ -130,7 +130,9 @@ class March {
       const share = low + ((high - low) * below) / (below - above);
       if (left === 0) return share;
       const xi = from.map((step, axis) => (step + share * (to[axis] - step)) / lattice.degree);
-      const value = basisAt(lattice, xi).reduce(
+      const basis = new Float64Array(lattice.steps.length);
+      basisAt(lattice, xi, 0, basis);
+      const value = basis.reduce(
         (sum, weight, k) => sum + weight * this.values[this.local[k]],
         0,
       );

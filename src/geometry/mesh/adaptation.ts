@@ -49,25 +49,27 @@ export function inheritBoundaries(
 }
 
 /**
- * The overlapping cells of two bisections of one mesh, as pairs. Cells are listed depth first, so
- * the two lists can be walked together; the finer cell of a pair lies within the other.
+ * For each cell of one bisection of a mesh, the first and the last cell of another that it overlaps.
+ * Cells are listed depth first, so the two lists can be walked together.
  */
-export function overlappingCells(first: Int32Array, second: Int32Array): [number, number][] {
-  const pairs: [number, number][] = [];
-  for (let i = 0, j = 0; i < first.length; i++, j++) {
-    const isFirstCoarser = first[i] < second[j];
-    // The generations of the subtrees that are still to be met within the coarser cell.
-    const open = [Math.min(first[i], second[j])];
-    for (;;) {
-      pairs.push([i, j]);
-      const leaf = isFirstCoarser ? second[j] : first[i];
+export function overlappingCells(own: Int32Array, other: Int32Array): Int32Array {
+  const ranges = new Int32Array(2 * own.length);
+  // The generations of the subtrees that are still to be met within the coarser cell.
+  const open: number[] = [];
+  for (let i = 0, j = 0; i < own.length; i++, j++) {
+    const isCoarser = own[i] < other[j];
+    open.push(Math.min(own[i], other[j]));
+    for (const first = j; ; ) {
+      ranges[2 * i] = first;
+      ranges[2 * i + 1] = j;
+      const leaf = isCoarser ? other[j] : own[i];
       for (let g = (open.pop() ?? leaf) + 1; g <= leaf; g++) open.push(g);
       if (open.length === 0) break;
-      if (isFirstCoarser) j++;
+      if (isCoarser) j++;
       else i++;
     }
   }
-  return pairs;
+  return ranges;
 }
 
 /** Whether some generations, listed depth first, are the leaves of a number of binary trees. */
