@@ -14,7 +14,8 @@ import { checkSpace, type Space } from "../spaces/space.js";
 /** How far towards the centre of its cell a node is moved to tell which cell of a source it is in. */
 const NUDGE = 1e-4;
 
-export function shapeOfValues({ parts }: Space): number[] {
+export function shapeOfValues(space: Space): number[] {
+  const { parts } = space;
   return parts.rank === 0 ? [] : [parts.components];
 }
 
