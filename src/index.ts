@@ -36,7 +36,12 @@ export {
   surfaceTransport,
   type SurfaceTransportOptions,
 } from "./models/surface-transport/index.js";
-export { mullinsSekerka, type MullinsSekerkaOptions, stefan, type StefanOptions } from "./models/stefan/index.js";
+export {
+  mullinsSekerka,
+  type MullinsSekerkaOptions,
+  stefan,
+  type StefanOptions,
+} from "./models/stefan/index.js";
 export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {
   NodalValues,

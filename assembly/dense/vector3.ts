@@ -113,6 +113,11 @@ export function dualBasis3(dual: usize, basis: usize): f64 {
   const s = 1 / determinant;
   set3(dual, s * nx, s * ny, s * nz);
   set3(dual + VECTOR3, s * (cy * az - cz * ay), s * (cz * ax - cx * az), s * (cx * ay - cy * ax));
-  set3(dual + 2 * VECTOR3, s * (ay * bz - az * by), s * (az * bx - ax * bz), s * (ax * by - ay * bx));
+  set3(
+    dual + 2 * VECTOR3,
+    s * (ay * bz - az * by),
+    s * (az * bx - ax * bz),
+    s * (ax * by - ay * bx),
+  );
   return determinant;
 }

@@ -62,7 +62,12 @@ export class CoupledStep extends NonlinearProblem {
   useIteration(arena: Arena, split: i32, relief: SparseMatrix, scale: f64): SplitSolver {
     this.split = this.placeOf(split);
     this.scale = scale;
-    this.iterative = SplitSolver.create(arena, this.jacobian, this.split, this.embed(arena, relief));
+    this.iterative = SplitSolver.create(
+      arena,
+      this.jacobian,
+      this.split,
+      this.embed(arena, relief),
+    );
     return this.iterative!;
   }
 

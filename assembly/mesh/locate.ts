@@ -37,7 +37,8 @@ export function locatePoints(
     const rounding = 8 * f64.EPSILON * largest3(point);
     cells[i] = hints.length > 0 ? firstHolder(map, hints[2 * i], hints[2 * i + 1], allowed) : NONE;
     near.length = 0;
-    if (cells[i] == NONE) mesh.tree().collect(point, point, rounding + SLACK * mesh.tree().extent, near);
+    if (cells[i] == NONE)
+      mesh.tree().collect(point, point, rounding + SLACK * mesh.tree().extent, near);
     let deepest = -Infinity;
     for (let k = 0; k < near.length; k++) {
       if (allowed.length > 0 && allowed[near[k]] == 0) continue;

@@ -66,7 +66,15 @@ export class SplitSolver extends Operator {
     weigh(b, this.scaling.row);
     const iteration = scope.create<Iteration>().start(TOLERANCE, MOST_ITERATIONS);
     const method = KrylovMethod.Gmres;
-    const outcome = solveIteratively(method, product, preconditioner, b, x.clear(), RESTART, iteration);
+    const outcome = solveIteratively(
+      method,
+      product,
+      preconditioner,
+      b,
+      x.clear(),
+      RESTART,
+      iteration,
+    );
     if (outcome != Outcome.Converged && !(iteration.error < 0.1)) x.fill(NaN);
     closeScope(scope);
   }

@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import type { Comparison, PeerResult } from "./comparison.js";
 import { comparisons } from "./index.js";
 import { AbsentPeer, runPeer } from "./peer.js";
-import { scalingTable } from "./scaling.js";
+import { bulkScalingTable, scalingTable } from "./scaling.js";
 import { fastest, timeCold, type Timed, timeOnce, timeWarm } from "./timing.js";
 
 const { values: flags, positionals: words } = parseArgs({
@@ -79,4 +79,5 @@ if (cold) {
   console.log(`\nCPU time on ${os.cpus()[0]?.model}, Node ${process.version}\n`);
   if (rows.length > 2) print(rows);
   if (words.length === 0 || words.includes("scaling")) print(scalingTable());
+  if (words.length === 0 || words.includes("following")) print(bulkScalingTable());
 }

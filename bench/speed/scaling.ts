@@ -1,4 +1,5 @@
-// How the cost of a step grows with the vertices of a curve. It should be the same per vertex.
+// How the cost of a step grows with the vertices of a curve. It should be the same per vertex,
+// also where a bulk mesh follows the curve.
 import {
   Anisotropy,
   Curve,
@@ -6,9 +7,11 @@ import {
   meanCurvatureFlow,
   Network,
   type Simulation,
+  stefan,
   surfaceDiffusion,
   willmoreFlow,
 } from "meniscus";
+import { bulk } from "../spheres.js";
 import { timeOnce } from "./timing.js";
 
 const SIZES = [1000, 10_000, 100_000];
@@ -70,6 +73,32 @@ export function scalingTable(): string[][] {
     const growth = costs[costs.length - 1] / costs[0];
     const note = growth <= MOST_GROWTH ? "" : " (NOT LINEAR)";
     return [name, ...costs.map((cost) => cost.toPrecision(2)), growth.toPrecision(2) + note];
+  });
+  return [header, header.map(() => "---"), ...rows];
+}
+
+/** A growing disc in a box of 16 by 16 cells, which are refined at the front to the size of N_f. */
+export function bulkScalingTable(): string[][] {
+  const header = [
+    "N_f",
+    "vertices",
+    "nodes",
+    "nodes of a uniform mesh",
+    "ms per step",
+    "µs per vertex",
+  ];
+  const rows = [256, 512, 1024, 2048, 4096].map((fine) => {
+    const shape = Curve.circle({ radius: 1.3, vertices: fine });
+    const constants = { surfaceTension: 1e-3, kineticCoefficient: 1e-2, initial: -0.5 };
+    const flow = stefan({ ...bulk(2, 16, fine), ...constants, shape, dt });
+    const times = Array.from({ length: 12 }, () => timeOnce(() => flow.step()).seconds);
+    const least = Math.min(...times);
+    const counts = [fine, fine, flow.fields.temperature.space.size, (fine + 1) ** 2];
+    return [
+      ...counts.map((n) => n.toLocaleString("en")),
+      (1e3 * least).toFixed(1),
+      ((1e6 * least) / fine).toFixed(0),
+    ];
   });
   return [header, header.map(() => "---"), ...rows];
 }

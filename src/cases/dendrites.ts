@@ -15,7 +15,11 @@ const UNDERCOOLED = {
   walls: { value: -1 },
 };
 
-function seedInMelt(anisotropy: Anisotropy, refine: number, dt: number): ReturnType<typeof stefan<Curve>> {
+function seedInMelt(
+  anisotropy: Anisotropy,
+  refine: number,
+  dt: number,
+): ReturnType<typeof stefan<Curve>> {
   return stefan({
     ...UNDERCOOLED,
     mesh: Mesh.box({ min: [-8, -8], max: [8, 8], cells: [32, 32], diagonals: "alternating" }),
@@ -32,12 +36,16 @@ function seedInMelt(anisotropy: Anisotropy, refine: number, dt: number): ReturnT
 export const dendrite = defineCase({
   name: "dendrite",
   title: "A four-fold dendrite grows in an undercooled melt",
-  description: "The side branches are set off by the mesh. Barrett, Garcke and Nürnberg (2010), Fig. 10.",
+  description:
+    "The side branches are set off by the mesh. Barrett, Garcke and Nürnberg (2010), Fig. 10.",
   parameters: { refine: 4, dt: 2e-3, until: 2.5 },
   conserved: [],
   field: "temperature",
   start({ refine, dt }) {
-    const axes = [[1, 0], [0, 1]];
+    const axes = [
+      [1, 0],
+      [0, 1],
+    ];
     return seedInMelt(Anisotropy.crystalline({ axes, regularization: 0.5 }), refine, dt);
   },
 });
@@ -45,7 +53,8 @@ export const dendrite = defineCase({
 export const snowflake = defineCase({
   name: "snowflake",
   title: "A six-fold snowflake",
-  description: "A nearly crystalline, hexagonal energy. Barrett, Garcke and Nürnberg (2010), Fig. 11.",
+  description:
+    "A nearly crystalline, hexagonal energy. Barrett, Garcke and Nürnberg (2010), Fig. 11.",
   parameters: { refine: 4, dt: 2e-3, until: 4 },
   conserved: [],
   field: "temperature",
@@ -58,15 +67,25 @@ export const snowflake = defineCase({
 export const dendriteInSpace = defineCase({
   name: "dendrite-3d",
   title: "A dendrite with six arms",
-  description: "A cubic anisotropy, with an octahedron as its Wulff shape. Barrett, Garcke and Nürnberg (2010), Fig. 13.",
+  description:
+    "A cubic anisotropy, with an octahedron as its Wulff shape. Barrett, Garcke and Nürnberg (2010), Fig. 13.",
   parameters: { refine: 4, dt: 3.2e-3, until: 0.25 },
   conserved: [],
   start({ refine, dt }) {
-    const axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+    const axes = [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ];
     const anisotropy = Anisotropy.crystalline({ axes, regularization: 0.6, exponent: 9 });
     return stefan({
       ...UNDERCOOLED,
-      mesh: Mesh.box({ min: [-4, -4, -4], max: [4, 4, 4], cells: [8, 8, 8], diagonals: "alternating" }),
+      mesh: Mesh.box({
+        min: [-4, -4, -4],
+        max: [4, 4, 4],
+        cells: [8, 8, 8],
+        diagonals: "alternating",
+      }),
       shape: Surface.sphere({ radius: 0.1, subdivisions: 1 }),
       initial: ({ x, y, z }) => cooling(Math.hypot(x, y, z), 0.1, 4),
       surfaceTension: 1e-3,
@@ -81,14 +100,19 @@ export const dendriteInSpace = defineCase({
 export const fingering = defineCase({
   name: "fingering",
   title: "A flat front breaks into fingers",
-  description: "The instability of Mullins and Sekerka, in a melt that is cooled from above. After Barrett, Garcke and Nürnberg (2010), Fig. 6.",
+  description:
+    "The instability of Mullins and Sekerka, in a melt that is cooled from above. After Barrett, Garcke and Nürnberg (2010), Fig. 6.",
   parameters: { seed: 1, refine: 4, dt: 2e-3, until: 1.2 },
   conserved: [],
   field: "temperature",
   start: ({ seed, refine, dt }) =>
     stefan({
       mesh: Mesh.box({ min: [-4, -4], max: [4, 4], cells: [16, 16], diagonals: "alternating" }),
-      shape: Curve.parametric({ path: (s) => [8 * s - 4, -3], vertices: 16 * 2 ** refine + 1, closed: false }),
+      shape: Curve.parametric({
+        path: (s) => [8 * s - 4, -3],
+        vertices: 16 * 2 ** refine + 1,
+        closed: false,
+      }),
       noise: { amplitude: 0.01, seed },
       initial: ({ y }) => cooling(y, -3, 4),
       walls: { top: { value: -1 } },

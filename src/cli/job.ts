@@ -16,7 +16,11 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
   const first = simulation.measure();
   const drift = new Map(conserved.map((name) => [name, 0]));
   const snapshots = [snapshotOf(job)];
-  const due = [...SNAPSHOTS[job.field ? "field" : simulation.shape?.topology.kind === "surface" ? "surface" : "curve"]];
+  const due = [
+    ...SNAPSHOTS[
+      job.field ? "field" : simulation.shape?.topology.kind === "surface" ? "surface" : "curve"
+    ],
+  ];
   const progress = new Progress();
 
   const onStep = ({ time, steps }: Job["simulation"]): void => {

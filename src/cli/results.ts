@@ -40,11 +40,7 @@ export function snapshotOf({ simulation, field, arrows }: Job): Snapshot {
 }
 
 /** Finds out before the run whether its results can be written. `out` is a folder or an OBJ file. */
-export function prepareFiles(
-  out: string,
-  name: string,
-  overwrite: boolean,
-): Files {
+export function prepareFiles(out: string, name: string, overwrite: boolean): Files {
   const shape = /\.obj$/i.test(out) ? out : path.join(out, `${name}.obj`);
   const stem = shape.slice(0, -".obj".length);
   const files = { shape, picture: `${stem}.svg`, field: `${stem}.vtu` };
@@ -62,7 +58,12 @@ export function prepareFiles(
 }
 
 /** Writes the last snapshot and a picture of all, and returns the names of the files. */
-export function saveResults(job: Job, snapshots: Snapshot[], files: Files, overwrite: boolean): string[] {
+export function saveResults(
+  job: Job,
+  snapshots: Snapshot[],
+  files: Files,
+  overwrite: boolean,
+): string[] {
   const { shape, field } = snapshots[snapshots.length - 1].scene;
   if (shape) saveShape(files.shape, shape, { overwrite });
   if (field) {
@@ -71,7 +72,12 @@ export function saveResults(job: Job, snapshots: Snapshot[], files: Files, overw
   }
   const picture = toSvg(
     snapshots.map(({ scene }) => scene),
-    { title: job.title, up: job.up, quantity: job.field, labels: snapshots.map(({ time }) => `t = ${rounded(time)}`) },
+    {
+      title: job.title,
+      up: job.up,
+      quantity: job.field,
+      labels: snapshots.map(({ time }) => `t = ${rounded(time)}`),
+    },
   );
   saveFile(files.picture, picture, { overwrite });
   return [...(shape ? [files.shape] : []), ...(field ? [files.field] : []), files.picture];

@@ -9,11 +9,27 @@ type CoupledPointer = Pointer<"coupled step">;
 type SplitPointer = Pointer<"split solver">;
 
 interface CoupledKernels {
-  createCoupledStep(arena: ArenaPointer, step: EquationsPointer, k: MatrixPointer, b: Floats): CoupledPointer;
-  useSplitSolver(arena: ArenaPointer, step: CoupledPointer, split: number, relief: MatrixPointer, scale: number): SplitPointer;
+  createCoupledStep(
+    arena: ArenaPointer,
+    step: EquationsPointer,
+    k: MatrixPointer,
+    b: Floats,
+  ): CoupledPointer;
+  useSplitSolver(
+    arena: ArenaPointer,
+    step: CoupledPointer,
+    split: number,
+    relief: MatrixPointer,
+    scale: number,
+  ): SplitPointer;
   secondBlock(solver: SplitPointer): MatrixPointer;
   setSecondInverse(solver: SplitPointer, inverse: OperatorPointer): void;
-  solveCoupledStep(step: CoupledPointer, u: Floats, method: number, iteration: IterationPointer): number;
+  solveCoupledStep(
+    step: CoupledPointer,
+    u: Floats,
+    method: number,
+    iteration: IterationPointer,
+  ): number;
 }
 
 /** K z = b. The first entries of z are the front's curvatures. */

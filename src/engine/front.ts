@@ -189,7 +189,10 @@ export class FrontSystem {
       const start = isLinear ? undefined : guess;
       const u = scope.floats((dimension + 1) * vertices);
       if (start) {
-        const [displacement, curvature] = [scope.floats(start.displacement), scope.floats(start.curvature)];
+        const [displacement, curvature] = [
+          scope.floats(start.displacement),
+          scope.floats(start.curvature),
+        ];
         kernels.packUnknowns(u, displacement, start.stretch, curvature);
       } else {
         engine.floatView(u).fill(0);

@@ -57,7 +57,12 @@ interface MeshKernels {
     generations: Ints,
     wanted: Ints,
   ): LeavesPointer;
-  bisectAround(arena: ArenaPointer, root: MeshPointer, front: MeshPointer, generation: number): LeavesPointer;
+  bisectAround(
+    arena: ArenaPointer,
+    root: MeshPointer,
+    front: MeshPointer,
+    generation: number,
+  ): LeavesPointer;
   leafPoints(leaves: LeavesPointer): Floats;
   leafCells(leaves: LeavesPointer): Ints;
   leafGenerations(leaves: LeavesPointer): Ints;

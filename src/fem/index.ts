@@ -39,7 +39,12 @@ export {
 } from "./forms/calculus.js";
 export type { Point } from "../support/callback.js";
 export type { Coefficient, Expression } from "./forms/expression.js";
-export { type Integral, integral, type IntegralOptions, type TermOptions } from "./forms/integral.js";
+export {
+  type Integral,
+  integral,
+  type IntegralOptions,
+  type TermOptions,
+} from "./forms/integral.js";
 export { byPhase, exterior, interior, jump, mean } from "./forms/sides.js";
 export { assemble, type AssembleOptions, type LinearSystem } from "./problems/assemble.js";
 export { dirichlet } from "./problems/dirichlet.js";

@@ -5,7 +5,12 @@ import { triangleNormal } from "./measures.js";
 import { orientOutward } from "./orientation.js";
 import { flipCell, type Piece } from "./topology.js";
 
-export function connectTriangles(owner: string, points: unknown, triangles: unknown, mayBeOpen = false): Piece {
+export function connectTriangles(
+  owner: string,
+  points: unknown,
+  triangles: unknown,
+  mayBeOpen = false,
+): Piece {
   const flat = flatten(owner, "point", points, 3);
   const mesh = new TriangleSoup(owner, flat, flatten(owner, "triangle", triangles, 3));
   mesh.checkTriangles();
@@ -175,7 +180,8 @@ class TriangleSoup {
     });
     // A fan on the rim is walked from one of its ends.
     const isOnRim = new Uint8Array(this.vertices);
-    const otherSide = (side: number, v: number): number => (cells[side] === v ? following(following(side)) : following(side));
+    const otherSide = (side: number, v: number): number =>
+      cells[side] === v ? following(following(side)) : following(side);
     twin.forEach((other, side) => {
       for (const v of other < 0 ? [cells[side], cells[following(side)]] : []) {
         isOnRim[v] = 1;

@@ -86,14 +86,19 @@ function halveTriangles(surface: Piece, isMarked: readonly boolean[]): Rebuilt {
   const { cells, componentOf } = surface.topology;
   const parents = Array.from(componentOf).flatMap((_, v) => [v, v]);
   const middles = new Map<number, number>();
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * componentOf.length + Math.max(a, b);
+  const keyOf = (a: number, b: number): number =>
+    Math.min(a, b) * componentOf.length + Math.max(a, b);
   const length = ([a, b]: number[]): number => distance(surface.points, 3, a, b);
   const triangles = isMarked.map((_, k) => {
     const [a, b, c] = cells.subarray(3 * k, 3 * k + 3);
-    const turns = [[a, b, c], [b, c, a], [c, a, b]];
+    const turns = [
+      [a, b, c],
+      [b, c, a],
+      [c, a, b],
+    ];
     return turns.reduce((best, turn) => (length(turn) > length(best) ? turn : best));
   });
-  for (let before = -1; before < middles.size; ) {
+  for (let before = -1; before < middles.size;) {
     before = middles.size;
     triangles.forEach(([a, b, c], k) => {
       const isDue = isMarked[k] || middles.has(keyOf(b, c)) || middles.has(keyOf(c, a));

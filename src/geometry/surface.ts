@@ -31,7 +31,9 @@ export class Surface {
    */
   static fromTriangles(points: Rows, triangles: Rows, options: { closed?: boolean } = {}): Surface {
     const read = new Options("Surface.fromTriangles", options, ["closed"]);
-    return new Surface(connectTriangles(read.owner, points, triangles, !read.boolean("closed", true)));
+    return new Surface(
+      connectTriangles(read.owner, points, triangles, !read.boolean("closed", true)),
+    );
   }
 
   /** An icosphere, with 10 * 4^subdivisions + 2 vertices on the sphere. */

@@ -25,14 +25,17 @@ export interface Wall {
 export function readCoefficient<Name extends string>(read: Options<Name>, name: Name): Coefficient {
   const owner = `${read.owner}: ${name}`;
   const value = named(owner, read.raw(name) ?? 0);
-  if (toExpression(owner, value).rank > 0) throw read.invalid(name, "a number, a field or a function");
+  if (toExpression(owner, value).rank > 0)
+    throw read.invalid(name, "a number, a field or a function");
   return value as Coefficient;
 }
 
 /** Those that let something through. */
 export function readWalls(read: Options<"walls">, mesh: Mesh): Wall[] {
   const given = read.raw("walls") ?? "no-flux";
-  const isForAll = typeof given !== "object" || ["flux", "value"].some((key) => key in given && !mesh.boundaries.includes(key));
+  const isForAll =
+    typeof given !== "object" ||
+    ["flux", "value"].some((key) => key in given && !mesh.boundaries.includes(key));
   if (isForAll) return readWall(read, "walls", []);
   const each = new Options(`${read.owner}: walls`, given, mesh.boundaries);
   return Object.keys(given).flatMap((name) => readWall(each, name, [name]));
@@ -50,8 +53,15 @@ function readWall<Name extends string>(outer: Options<Name>, name: Name, names: 
 }
 
 /** For a form with the term ∫ K ∇u · ∇v. */
-export function wallTerms(walls: readonly Wall[], mesh: Mesh, u: Expression<0>, v: Expression<0>): Terms {
+export function wallTerms(
+  walls: readonly Wall[],
+  mesh: Mesh,
+  u: Expression<0>,
+  v: Expression<0>,
+): Terms {
   return walls.map(({ names, kind, value }) =>
-    kind === "value" ? dirichlet(u, boundary(mesh, ...names), value) : integral(boundary(mesh, ...names), scalar(value).times(v).negated()),
+    kind === "value"
+      ? dirichlet(u, boundary(mesh, ...names), value)
+      : integral(boundary(mesh, ...names), scalar(value).times(v).negated()),
   );
 }

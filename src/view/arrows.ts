@@ -10,8 +10,16 @@ const ARROWS = 24;
 export function arrowsOf(field: Field): Float64Array {
   const { copies, components } = field.space.parts;
   const mesh = field.space.mesh;
-  if (!mesh || mesh.shape.dimension < mesh.dimension || mesh.dimension < 2 || components !== mesh.dimension) {
-    throw new MeniscusError("invalid-option", "toSvg: arrows must be a field of vectors on a mesh.");
+  if (
+    !mesh ||
+    mesh.shape.dimension < mesh.dimension ||
+    mesh.dimension < 2 ||
+    components !== mesh.dimension
+  ) {
+    throw new MeniscusError(
+      "invalid-option",
+      "toSvg: arrows must be a field of vectors on a mesh.",
+    );
   }
   const d = mesh.dimension;
   const { min, max } = boundsOf(mesh.points, d);
@@ -24,7 +32,8 @@ export function arrowsOf(field: Field): Float64Array {
     return d === 2 ? [x, height] : [x, (min[1] + max[1]) / 2, height];
   });
   const found = copies.map(
-    ({ region }) => locatePoints(mesh, Float64Array.from(grid.flat()), { allowed: region.active }).cells,
+    ({ region }) =>
+      locatePoints(mesh, Float64Array.from(grid.flat()), { allowed: region.active }).cells,
   );
   const tails = grid.filter((_, k) => found.some((cells) => cells[k] >= 0));
   const values = field.valuesAt(Float64Array.from(tails.flat()));

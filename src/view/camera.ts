@@ -8,7 +8,10 @@ export interface Viewpoint {
 }
 
 /** The vertices as the viewer has them: to the right, up, and towards the viewer. */
-export function turnToViewer(shape: { points: Float64Array; dimension: number }, { up, azimuth, elevation }: Viewpoint): Float64Array {
+export function turnToViewer(
+  shape: { points: Float64Array; dimension: number },
+  { up, azimuth, elevation }: Viewpoint,
+): Float64Array {
   const points = withDimension(shape.points, shape.dimension, 3);
   if (shape.dimension === 2) return points;
   for (let k = 0; k < points.length; k += 3) {

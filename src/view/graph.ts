@@ -18,7 +18,8 @@ export function drawGraph(traces: readonly Trace[], width: number, range?: Range
   const [left, right, top, bottom] = [ROOM_FOR_TICKS.left, width - 2 * MARGIN, MARGIN, width / 2];
   const share = (value: number, [low, high]: Range): number => (value - low) / (high - low);
   const toX = (x: number): number => Number((left + (right - left) * share(x, across)).toFixed(2));
-  const toY = (y: number): number => Number((bottom + (top - bottom) * share(y, upward)).toFixed(2));
+  const toY = (y: number): number =>
+    Number((bottom + (top - bottom) * share(y, upward)).toFixed(2));
   const rule = (d: string): string => element("path", { d, stroke: "#dde" });
   const axes = [
     ...ticksOf(across).map(
@@ -35,5 +36,8 @@ export function drawGraph(traces: readonly Trace[], width: number, range?: Range
     const style = { "stroke-width": 2, "stroke-linecap": "round", fill: "none" };
     return element("path", { d, stroke: colour, ...style });
   });
-  return { markup: [...axes, ...lines].join("\n"), height: Math.ceil(bottom + ROOM_FOR_TICKS.below) };
+  return {
+    markup: [...axes, ...lines].join("\n"),
+    height: Math.ceil(bottom + ROOM_FOR_TICKS.below),
+  };
 }

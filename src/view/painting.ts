@@ -67,7 +67,10 @@ function paintFaces({ points, ends }: Tiles, polygons: Corner[][]): string {
     const normal = triangleNormal(points, first, first + 1, first + 2);
     const lit = lightOn(normal.map((own) => (normal[2] < 0 ? -own : own)));
     const fill = colourOf(meanBand(polygon), 0.6 + 0.4 * (lit || 0));
-    return { depth: points[3 * first + 2], markup: element("path", { d: pathOf(polygon), fill, stroke: fill }) };
+    return {
+      depth: points[3 * first + 2],
+      markup: element("path", { d: pathOf(polygon), fill, stroke: fill }),
+    };
   });
   faces.sort((a, b) => a.depth - b.depth);
   const style = { "stroke-width": 0.6, "stroke-linejoin": "round" };
@@ -89,10 +92,17 @@ export function paintArrows(points: Float64Array): string {
   const arrows = Array.from({ length: points.length / 6 }, (_, k) => {
     const [x, y, , tipX, tipY] = points.subarray(6 * k);
     const [u, v] = [0.3 * (x - tipX), 0.3 * (y - tipY)];
-    const at = (dx: number, dy: number): string => `${(tipX + dx).toFixed(1)} ${(tipY + dy).toFixed(1)}`;
+    const at = (dx: number, dy: number): string =>
+      `${(tipX + dx).toFixed(1)} ${(tipY + dy).toFixed(1)}`;
     return `M${at(x - tipX, y - tipY)}L${at(0, 0)}M${at(u - v / 2, v + u / 2)}L${at(0, 0)}L${at(u + v / 2, v - u / 2)}`;
   });
   const d = arrows.join("");
-  const halo = element("path", { d, fill: "none", stroke: "white", "stroke-width": 2.2, "stroke-opacity": 0.6 });
+  const halo = element("path", {
+    d,
+    fill: "none",
+    stroke: "white",
+    "stroke-width": 2.2,
+    "stroke-opacity": 0.6,
+  });
   return halo + element("path", { d, fill: "none", stroke: "#223" });
 }

@@ -38,12 +38,15 @@ const TINTS = ["#cfe3f5", "#f6f6f2"];
 
 export function sceneOf(subject: unknown): Scene {
   if (subject instanceof Field) return { field: subject };
-  if (subject instanceof Mesh || subject instanceof Region || isPhases(subject)) return { mesh: subject };
-  if (Object(subject).constructor !== Object || !subject) return { shape: checkShape("toSvg: each shape", subject) };
+  if (subject instanceof Mesh || subject instanceof Region || isPhases(subject))
+    return { mesh: subject };
+  if (Object(subject).constructor !== Object || !subject)
+    return { shape: checkShape("toSvg: each shape", subject) };
   const read = new Options("toSvg: a scene", subject, ["field", "mesh", "arrows", "shape"]);
   for (const name of ["field", "arrows"] as const) {
     const value = read.raw(name);
-    if (read.has(name) && !(value instanceof Field && value.space.mesh)) throw read.invalid(name, "a Field on a mesh");
+    if (read.has(name) && !(value instanceof Field && value.space.mesh))
+      throw read.invalid(name, "a Field on a mesh");
   }
   if (read.has("shape") || Object.values(subject).every((value) => value === undefined)) {
     checkShape("toSvg: the shape of a scene", read.raw("shape"));
@@ -53,7 +56,9 @@ export function sceneOf(subject: unknown): Scene {
 
 export function panelOf({ field, mesh, arrows, shape }: Scene, view: Viewpoint): Panel {
   const turned = (tiles: Tiles): Tiles =>
-    tiles.isSpatial ? { ...tiles, points: turnToViewer({ points: tiles.points, dimension: 3 }, view) } : tiles;
+    tiles.isSpatial
+      ? { ...tiles, points: turnToViewer({ points: tiles.points, dimension: 3 }, view) }
+      : tiles;
   const regions = field?.space.parts.copies.map(({ region }) => region);
   const colours = regions && turned(tilesOf(regions, field));
   const edges = mesh ? regionsOf("toSvg: the mesh", mesh).map((own) => turned(tilesOf([own]))) : [];
@@ -66,11 +71,14 @@ export function panelOf({ field, mesh, arrows, shape }: Scene, view: Viewpoint):
     if (own.topology.kind === "surface") return drawSurface(own, points);
     return isOverlaid ? drawOutline(own, points) : drawCurve(own, points, 1);
   };
-  const hasOwnCurve = regions?.[0].parts.kind === "interface" || field?.space.mesh?.shape.dimension === 1;
+  const hasOwnCurve =
+    regions?.[0].parts.kind === "interface" || field?.space.mesh?.shape.dimension === 1;
   return {
     colours,
     isGraph: field?.space.mesh?.dimension === 1,
-    clouds: [colours?.points, ...edges.map(({ points }) => points), tips, outline].filter((cloud) => cloud !== undefined),
+    clouds: [colours?.points, ...edges.map(({ points }) => points), tips, outline].filter(
+      (cloud) => cloud !== undefined,
+    ),
     paint: (range) =>
       [
         colours && paintValues(colours, range),

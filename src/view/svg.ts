@@ -25,7 +25,16 @@ export interface SvgOptions {
   quantity?: string;
 }
 
-const NAMES = ["title", "labels", "width", "up", "azimuth", "elevation", "range", "quantity"] as const;
+const NAMES = [
+  "title",
+  "labels",
+  "width",
+  "up",
+  "azimuth",
+  "elevation",
+  "range",
+  "quantity",
+] as const;
 
 interface Settings {
   readonly labels: string[];
@@ -42,13 +51,17 @@ interface Settings {
 export function toSvg(subjects: Subject | readonly Subject[], options: SvgOptions = {}): string {
   const read = new Options("toSvg", options, NAMES);
   const scenes = [subjects].flat().map(sceneOf);
-  if (scenes.length === 0) throw new MeniscusError("invalid-option", "toSvg needs something to draw.");
+  if (scenes.length === 0)
+    throw new MeniscusError("invalid-option", "toSvg needs something to draw.");
   const settings = readSettings(read, scenes.length);
   const curves = scenes.map(bareCurveOf).filter((curve) => curve !== undefined);
   const blocks =
     curves.length === scenes.length
       ? overlay(curves, settings)
-      : arrange(scenes.map((scene) => panelOf(scene, settings.view)), settings);
+      : arrange(
+          scenes.map((scene) => panelOf(scene, settings.view)),
+          settings,
+        );
   return documentOf(blocks, read.string("title", ""), settings.width);
 }
 
@@ -106,10 +119,15 @@ function arrange(panels: Panel[], settings: Settings): Block[] {
 function sideBySide(panels: Panel[], range: Range, { labels, width }: Settings): Block[] {
   const perRow = Math.ceil(Math.sqrt(panels.length));
   const across = width / perRow;
-  const height = fitToPanel(panels.flatMap(({ clouds }) => clouds), across, Math.min(MARGIN, across / 10));
+  const height = fitToPanel(
+    panels.flatMap(({ clouds }) => clouds),
+    across,
+    Math.min(MARGIN, across / 10),
+  );
   const pictures = panels.map(
     (panel, k) =>
-      panel.paint(range) + (labels[k] ? shifted(0, height - MARGIN, text(labels[k], across / 2)) : ""),
+      panel.paint(range) +
+      (labels[k] ? shifted(0, height - MARGIN, text(labels[k], across / 2)) : ""),
   );
   return rows(pictures, perRow, across, height + (labels.length > 0 ? MARGIN : 0), width);
 }

@@ -58,7 +58,13 @@ function cornersOf({ shape, cells, samples }: Drawing, d: number): Corner[][] {
 function slice(cell: Corner[], y: number): Corner[][] {
   const [near, far] = [cell.filter((own) => own[1] <= y), cell.filter((own) => own[1] > y)];
   if (near.length === 0 || far.length === 0) return [];
-  if (cell.length === 8) return HEXAHEDRON.flatMap((own) => slice(own.map((k) => cell[k]), y));
+  if (cell.length === 8)
+    return HEXAHEDRON.flatMap((own) =>
+      slice(
+        own.map((k) => cell[k]),
+        y,
+      ),
+    );
   const crossing = (a: Corner, b: Corner): Corner => {
     const [x, , z, value] = a.map((own, k) => own + ((y - a[1]) / (b[1] - a[1])) * (b[k] - own));
     return [x, z, 0, value];

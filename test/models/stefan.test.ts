@@ -174,7 +174,7 @@ describe("exact solutions", () => {
       conductivity: { inside: 3, outside: 1 },
       dt: 2,
     });
-    flow.run({ steps: 25 });
+    flow.run({ steps: 60 });
     expectClose(flow.measure().volume, 64 * 6, 1e-6);
   });
 

@@ -41,9 +41,8 @@ export function integral(
   options: TermOptions = {},
 ): Integral {
   const read = new Options("integral", options, ["degree", "time", "lumped"]);
-  return new Integral(
-    regionsOf("integral: the region", place),
-    ofRank("integral", integrand, 0),
-    { ...readIntegralOptions(read), lumped: read.boolean("lumped", false) },
-  );
+  return new Integral(regionsOf("integral: the region", place), ofRank("integral", integrand, 0), {
+    ...readIntegralOptions(read),
+    lumped: read.boolean("lumped", false),
+  });
 }

@@ -47,7 +47,8 @@ export class Kernel {
     this.atoms = leaves.filter(isAtom);
     this.lowered = lower(graph, root);
     this.isLumped = options.lumped ?? false;
-    if (this.isLumped && (region.order ?? 1) > 1) throw invalidForm("integral: a curved region has no corners to lump at.");
+    if (this.isLumped && (region.order ?? 1) > 1)
+      throw invalidForm("integral: a curved region has no corners to lump at.");
     this.degree = options.degree ?? estimateDegree(root, region);
 
     // Where an interface runs along a wall, there is nothing beyond it.

@@ -23,7 +23,10 @@ export function overlay(region: Region, other: Mesh): Region[] {
   const [own, others] = [mesh, other].map(({ lineage }) => lineage.generations);
   const ranges = overlappingCells(own, others);
   const pairs = Array.from(region.cells).flatMap((cell) =>
-    Array.from({ length: ranges[2 * cell + 1] - ranges[2 * cell] + 1 }, (_, k) => [cell, ranges[2 * cell] + k]),
+    Array.from({ length: ranges[2 * cell + 1] - ranges[2 * cell] + 1 }, (_, k) => [
+      cell,
+      ranges[2 * cell] + k,
+    ]),
   );
   return [mesh, other].map((finer, k) => {
     const chosen = pairs.filter(([i, j]) => (own[i] >= others[j] ? 0 : 1) === k);

@@ -14,7 +14,15 @@ import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { lazy, lazyFor } from "../../support/lazy.js";
 import { cellOfFacet } from "./cells.js";
-import { type Domain, marksOf, type Phases, Region, type RegionParts, thinDomain, wholeCells } from "./region.js";
+import {
+  type Domain,
+  marksOf,
+  type Phases,
+  Region,
+  type RegionParts,
+  thinDomain,
+  wholeCells,
+} from "./region.js";
 
 export interface Knives {
   /** Makes straight pieces. */
@@ -35,10 +43,16 @@ type Cut = (cutter: Cutter, targets: Int32Array) => Pieces;
 type CutRegions = Phases & { readonly interface: Region };
 
 /** The functions of `front` can be used on the interface. */
-export function regionsOfCut(mesh: Mesh, knives: Knives, { order = 1, time, front }: { order?: number; time?: number; front?: Mesh }): CutRegions {
+export function regionsOfCut(
+  mesh: Mesh,
+  knives: Knives,
+  { order = 1, time, front }: { order?: number; time?: number; front?: Mesh },
+): CutRegions {
   const cutting = new Cutting(mesh, knives);
-  const regionOn = (domain: Domain, parts: Pick<RegionParts, "kind" | "phase" | "foreignMesh">): Region =>
-    Region.of({ mesh, order, layers: [{ domain, time, weight: 1 }], ...parts });
+  const regionOn = (
+    domain: Domain,
+    parts: Pick<RegionParts, "kind" | "phase" | "foreignMesh">,
+  ): Region => Region.of({ mesh, order, layers: [{ domain, time, weight: 1 }], ...parts });
   return {
     inside: regionOn(cutting.phase(0), { kind: "cells", phase: "inside" }),
     outside: regionOn(cutting.phase(1), { kind: "cells", phase: "outside" }),
@@ -66,14 +80,19 @@ class Cutting {
   private readonly surface = lazy((): Pieces => {
     const { mesh, knives } = this;
     if (knives.straight.kind !== "front") {
-      return withCutter(mesh, this.finder(), (cutter) => this.cutSurface(cutter, this.survey().unsure));
+      return withCutter(mesh, this.finder(), (cutter) =>
+        this.cutSurface(cutter, this.survey().unsure),
+      );
     }
     // A front's own pieces do not depend on the phases, which are costly to settle.
     const all = indicesWhere(mesh.cellCount, () => true);
-    return withCutter(mesh, knives.straight, (cutter) => cutter.cutSurfaces(all, new Int32Array(0)));
+    return withCutter(mesh, knives.straight, (cutter) =>
+      cutter.cutSurfaces(all, new Int32Array(0)),
+    );
   });
 
-  private readonly cutSurface: Cut = (cutter, cells) => cutter.cutSurfaces(cells, this.settled().states);
+  private readonly cutSurface: Cut = (cutter, cells) =>
+    cutter.cutSurfaces(cells, this.settled().states);
 
   constructor(
     private readonly mesh: Mesh,

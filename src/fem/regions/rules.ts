@@ -144,5 +144,8 @@ export function ruleFor({ dimension, isBox }: CellShape, degree: number): Rule {
 /** The trapezoidal rule, which lumps a mass matrix. */
 export function cornerRule(shape: CellShape): Rule {
   const { steps } = latticeOf(shape, 1);
-  return { points: Float64Array.from(steps.flat()), weights: Float64Array.from(steps, () => 1 / steps.length) };
+  return {
+    points: Float64Array.from(steps.flat()),
+    weights: Float64Array.from(steps, () => 1 / steps.length),
+  };
 }

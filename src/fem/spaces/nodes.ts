@@ -42,7 +42,12 @@ export function nodesOn(region: Region, degree: number, isContinuous: boolean): 
 }
 
 /** The basis functions at the ξ that starts at an index, as in assembly/assemble/basis.ts. */
-export function basisAt({ shape, degree, steps }: Lattice, xi: ArrayLike<number>, at: number, out: Float64Array): void {
+export function basisAt(
+  { shape, degree, steps }: Lattice,
+  xi: ArrayLike<number>,
+  at: number,
+  out: Float64Array,
+): void {
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i];
     let product = 1;

@@ -132,10 +132,7 @@ class March {
       const xi = from.map((step, axis) => (step + share * (to[axis] - step)) / lattice.degree);
       const basis = new Float64Array(lattice.steps.length);
       basisAt(lattice, xi, 0, basis);
-      const value = basis.reduce(
-        (sum, weight, k) => sum + weight * this.values[this.local[k]],
-        0,
-      );
+      const value = basis.reduce((sum, weight, k) => sum + weight * this.values[this.local[k]], 0);
       if (value < 0) [low, below] = [share, value];
       else [high, above] = [share, value];
     }

@@ -19,10 +19,15 @@ export function orientIn(mesh: Mesh, front: Piece, inside?: readonly number[]): 
   const { points, topology } = front;
   if (topology.closed) return front;
   const { dimension, holes } = topology;
-  const marks = concatenate(Array.from(firstVertices(topology), (v) => pointAt(points, dimension, v)));
+  const marks = concatenate(
+    Array.from(firstVertices(topology), (v) => pointAt(points, dimension, v)),
+  );
   // Entry [j][k] says whether component k lies behind component j.
   const isBehind = Array.from(holes, (_, j) => {
-    const own = keepComponents(front, Array.from(holes, (__, k) => k === j));
+    const own = keepComponents(
+      front,
+      Array.from(holes, (__, k) => k === j),
+    );
     return Array.from(signedDistances(meshOfFront("cut", own), marks), (distance) => distance < 0);
   });
   // Two components agree if they face each other with like sides, and an even number lies between.
@@ -30,11 +35,19 @@ export function orientIn(mesh: Mesh, front: Piece, inside?: readonly number[]): 
     const between = isBehind.filter((row, j) => j !== 0 && j !== k && row[0] !== row[k]).length;
     return k > 0 && (isBehind[0][k] !== isBehind[k][0]) !== (between % 2 === 1);
   };
-  const consistent = turned(front, Array.from(holes, (_, k) => isOpposed(k)));
+  const consistent = turned(
+    front,
+    Array.from(holes, (_, k) => isOpposed(k)),
+  );
   const isRight = inside
     ? signedDistances(meshOfFront("cut", consistent), Float64Array.from(inside))[0] < 0
     : measureInside(mesh, consistent) <= (0.5 + 1e-9) * mesh.measure;
-  return isRight ? consistent : turned(consistent, Array.from(holes, () => true));
+  return isRight
+    ? consistent
+    : turned(
+        consistent,
+        Array.from(holes, () => true),
+      );
 }
 
 function turned({ points, topology }: Piece, isTurned: readonly boolean[]): Piece {

@@ -24,12 +24,25 @@ export function weightedPoints(
   cells.forEach((cell, k) => {
     const origin = d * mesh.cells[corners * cell];
     records[(d + 1) * k] = weights[k];
-    for (let c = 0; c < d; c++) records[(d + 1) * k + 1 + c] = points[d * k + c] - mesh.points[origin + c];
+    for (let c = 0; c < d; c++)
+      records[(d + 1) * k + 1 + c] = points[d * k + c] - mesh.points[origin + c];
   });
   const domain = thinDomain(mesh, () => [
-    { layout: "listed", shape: mesh.shape, isPhysical: true, cells, records, foreignCells: foreign?.cells },
+    {
+      layout: "listed",
+      shape: mesh.shape,
+      isPhysical: true,
+      cells,
+      records,
+      foreignCells: foreign?.cells,
+    },
   ]);
-  return Region.of({ mesh, kind: "cells", foreignMesh: foreign?.mesh, layers: [{ domain, weight: 1 }] });
+  return Region.of({
+    mesh,
+    kind: "cells",
+    foreignMesh: foreign?.mesh,
+    layers: [{ domain, weight: 1 }],
+  });
 }
 
 /** The vertices of a front in a mesh, with their lumped masses. Its functions can be used there. */

@@ -59,7 +59,7 @@ export function overlappingCells(own: Int32Array, other: Int32Array): Int32Array
   for (let i = 0, j = 0; i < own.length; i++, j++) {
     const isCoarser = own[i] < other[j];
     open.push(Math.min(own[i], other[j]));
-    for (const first = j; ; ) {
+    for (const first = j; ;) {
       ranges[2 * i] = first;
       ranges[2 * i + 1] = j;
       const leaf = isCoarser ? other[j] : own[i];

@@ -55,7 +55,11 @@ export class FollowingMesh {
     if (halvings === 0) return root;
     const d = root.dimension;
     const expected = (CELLS_PER_PIECE[d] * sum(cellSizes(front))) / this.finest ** (d - 1);
-    checkLimit(`${read.owner}: with this refine, the number of cells`, Math.round(expected), LIMITS.cells);
+    checkLimit(
+      `${read.owner}: with this refine, the number of cells`,
+      Math.round(expected),
+      LIMITS.cells,
+    );
     return root.withLeaves(bisectAround(root, meshOfFront(read.owner, front), d * halvings));
   }
 
@@ -68,6 +72,10 @@ export class FollowingMesh {
   /** Whether data from outside, such as a checkpoint, can be restored. */
   fits(generations: Int32Array): boolean {
     const { cellCount, dimension } = this.root;
-    return isForest(generations, cellCount, this.halvings === 0 ? 0 : dimension * (this.halvings + 8));
+    return isForest(
+      generations,
+      cellCount,
+      this.halvings === 0 ? 0 : dimension * (this.halvings + 8),
+    );
   }
 }

@@ -2,7 +2,12 @@
 import { Assembly } from "../../engine/assembly.js";
 import { type BulkSystem, solveCoupled } from "../../engine/coupled.js";
 import type { SolverChoice } from "../../engine/equations.js";
-import { type FrontLayout, FrontSystem, type StepSetup, type StepSolution } from "../../engine/front.js";
+import {
+  type FrontLayout,
+  FrontSystem,
+  type StepSetup,
+  type StepSolution,
+} from "../../engine/front.js";
 import { buildPreconditioner, type PreconditionerPlan } from "../../engine/iterative.js";
 import { withSharedEngine } from "../../engine/shared.js";
 import { type Form, Problem } from "../../fem/problems/problem.js";

@@ -5,7 +5,13 @@ import { Options } from "../../support/options.js";
 import { simulateFront } from "../front/flow.js";
 import type { FrontSimulation } from "../front/model.js";
 import { StefanMethod } from "./method.js";
-import { MULLINS_SEKERKA_OPTIONS, type MullinsSekerkaOptions, readProblem, STEFAN_OPTIONS, type StefanOptions } from "./problem.js";
+import {
+  MULLINS_SEKERKA_OPTIONS,
+  type MullinsSekerkaOptions,
+  readProblem,
+  STEFAN_OPTIONS,
+  type StefanOptions,
+} from "./problem.js";
 
 export type { MullinsSekerkaOptions, StefanOptions };
 
@@ -27,6 +33,9 @@ export function stefan<S extends Curve | Surface>(
 export function mullinsSekerka<S extends Curve | Surface>(
   options: MullinsSekerkaOptions<S>,
 ): FrontSimulation<S, Particles, { readonly potential: Field<0> }> {
-  const problem = readProblem(new Options("mullinsSekerka", options, MULLINS_SEKERKA_OPTIONS), true);
+  const problem = readProblem(
+    new Options("mullinsSekerka", options, MULLINS_SEKERKA_OPTIONS),
+    true,
+  );
   return simulateFront(new StefanMethod(problem), problem.settings);
 }

@@ -15,10 +15,24 @@ import { named } from "../../fem/forms/expression.js";
 import { scalar } from "../../fem/forms/algebra.js";
 import { Container } from "../coupled/container.js";
 import { layoutOf, surfaceEnergy } from "../front/layout.js";
-import { type Advance, type Front, type FrontFields, type FrontMethod, hasConverged, type StepRequest } from "../front/method.js";
+import {
+  type Advance,
+  type Front,
+  type FrontFields,
+  type FrontMethod,
+  hasConverged,
+  type StepRequest,
+} from "../front/method.js";
 import { withLeastDamping } from "../front/solving.js";
 import { shaken } from "./noise.js";
-import { bulkiness, findVanished, hasTurnedOver, melt, type Melted, NOTHING_MELTED } from "./particles.js";
+import {
+  bulkiness,
+  findVanished,
+  hasTurnedOver,
+  melt,
+  type Melted,
+  NOTHING_MELTED,
+} from "./particles.js";
 import type { StefanProblem } from "./problem.js";
 import { solveStefanStep } from "./step.js";
 
@@ -75,8 +89,13 @@ export class StefanMethod implements FrontMethod<Memory> {
     const sizes = bulkiness(front);
     const isGone = findVanished(sizes, memory.largest);
     if (isGone.every(Boolean)) return "vanished";
-    const kept = keepComponents(front, isGone.map((gone) => !gone));
-    const { topology, carry, ...next } = followedBy(kept, (own) => halveLargeCells(own, memory.limit));
+    const kept = keepComponents(
+      front,
+      isGone.map((gone) => !gone),
+    );
+    const { topology, carry, ...next } = followedBy(kept, (own) =>
+      halveLargeCells(own, memory.limit),
+    );
     let { points } = next;
     let { shakes } = memory;
     const { noise } = this.problem;
@@ -84,9 +103,15 @@ export class StefanMethod implements FrontMethod<Memory> {
       points = shaken({ points, topology }, noise.amplitude, noise.seed, shakes);
     }
     if (shakes > memory.shakes && this.obstacle({ points, topology })) return "contact";
-    const largest = sizes.map((size, k) => Math.max(size, memory.largest[k])).filter((_, k) => !isGone[k]);
+    const largest = sizes
+      .map((size, k) => Math.max(size, memory.largest[k]))
+      .filter((_, k) => !isGone[k]);
     const curvature = carry(memory.curvature);
-    return { points, topology, memory: { ...memory, curvature, largest, shakes, melted: melt(front, isGone) } };
+    return {
+      points,
+      topology,
+      memory: { ...memory, curvature, largest, shakes, melted: melt(front, isGone) },
+    };
   }
 
   advance({ front, time, dt }: StepRequest<Memory>): Advance<Memory> {
@@ -102,7 +127,8 @@ export class StefanMethod implements FrontMethod<Memory> {
       melted: front.memory.melted,
       time,
       tau: dt,
-      damping: damping && (damping * surfaceEnergy(front, this.problem.gamma)) / sum(cellSizes(front)),
+      damping:
+        damping && (damping * surfaceEnergy(front, this.problem.gamma)) / sum(cellSizes(front)),
     });
     const memory = { ...front.memory, ...this.stored(u), curvature, melted: NOTHING_MELTED };
     const isCoarse = hasConverged({ report }) && hasTurnedOver(front, points);
@@ -110,7 +136,11 @@ export class StefanMethod implements FrontMethod<Memory> {
   }
 
   /** What also fails in a far shorter step is the fault of the front's mesh. */
-  rescue({ front, time, dt }: StepRequest<Memory>, failed: Advance<Memory>, isGood: (advance: Advance<Memory>) => boolean): Advance<Memory> | undefined {
+  rescue(
+    { front, time, dt }: StepRequest<Memory>,
+    failed: Advance<Memory>,
+    isGood: (advance: Advance<Memory>) => boolean,
+  ): Advance<Memory> | undefined {
     if (failed.isCoarse || isGood(this.take(front, time, 1e-9 * dt, 0))) return undefined;
     return withLeastDamping((damping) => this.take(front, time, dt, damping), isGood);
   }
@@ -121,7 +151,10 @@ export class StefanMethod implements FrontMethod<Memory> {
 
   fields(front: Front<Memory>): FrontFields {
     const { space, values } = this.shownField(front);
-    return { curvature: { values: this.curvatureOf(front).slice() }, [this.problem.field]: Field.of(space, values.slice()) };
+    return {
+      curvature: { values: this.curvatureOf(front).slice() },
+      [this.problem.field]: Field.of(space, values.slice()),
+    };
   }
 
   /** The free energy (3.12), times a / λ, and the heat in the bulk less the latent heat of the solid. */
@@ -129,22 +162,35 @@ export class StefanMethod implements FrontMethod<Memory> {
     const { theta, lambda, alpha, a, gamma, walls, bulk } = this.problem;
     const solid = front.topology.closed ? sum(coneSizes(front)) : measureInside(bulk.root, front);
     const values = walls.filter(({ kind }) => kind === "value").map(({ value }) => value);
-    const uD = typeof values[0] === "number" && values.every((value) => value === values[0]) ? values[0] : 0;
-    const { space, values: u } = theta > 0 ? this.fieldOf(front.memory) : { space: undefined, values: [] };
-    const masses = space ? momentsOf("measure", space, [regionOf("measure", space.mesh)], scalar(1)) : new Float64Array(0);
+    const uD =
+      typeof values[0] === "number" && values.every((value) => value === values[0]) ? values[0] : 0;
+    const { space, values: u } =
+      theta > 0 ? this.fieldOf(front.memory) : { space: undefined, values: [] };
+    const masses = space
+      ? momentsOf("measure", space, [regionOf("measure", space.mesh)], scalar(1))
+      : new Float64Array(0);
     const warmth = sum(masses.map((mass, i) => mass * (u[i] - uD) ** 2));
     return {
       [front.topology.dimension === 2 ? "area" : "volume"]: solid,
-      energy: alpha * surfaceEnergy(front, gamma) + a * ((theta * warmth) / (2 * lambda) + uD * solid),
-      ...(this.problem.field === "temperature" && { heat: theta * sum(masses.map((mass, i) => mass * u[i])) - lambda * solid }),
+      energy:
+        alpha * surfaceEnergy(front, gamma) + a * ((theta * warmth) / (2 * lambda) + uD * solid),
+      ...(this.problem.field === "temperature" && {
+        heat: theta * sum(masses.map((mass, i) => mass * u[i])) - lambda * solid,
+      }),
       particles: front.topology.holes.length,
     };
   }
 
-  error(front: Front<Memory>, time: number, exact: (point: Point) => unknown): { l2: number; max: number } {
+  error(
+    front: Front<Memory>,
+    time: number,
+    exact: (point: Point) => unknown,
+  ): { l2: number; max: number } {
     const u = this.shownField(front);
     const truth = named("The exact solution", exact as (point: Point) => number);
-    const gaps = interpolate(u.space, truth, { time }).values.map((value, i) => value - u.values[i]);
+    const gaps = interpolate(u.space, truth, { time }).values.map(
+      (value, i) => value - u.values[i],
+    );
     return { max: largestMagnitude(gaps), l2: errorNorms(u, truth, { time, degree: 4 }).l2 };
   }
 
@@ -170,11 +216,16 @@ export class StefanMethod implements FrontMethod<Memory> {
 
   private stored(field: Field<0>): Pick<Memory, "generations" | "u"> {
     this.fieldsByValues.set(field.values, field);
-    return { generations: field.space.parts.copies[0].region.mesh.lineage.generations, u: field.values };
+    return {
+      generations: field.space.parts.copies[0].region.mesh.lineage.generations,
+      u: field.values,
+    };
   }
 
   private fieldOf({ generations, u }: Memory): Field<0> {
-    const field = this.fieldsByValues.get(u) ?? Field.of(Space.continuous(this.problem.bulk.restore(generations)), u);
+    const field =
+      this.fieldsByValues.get(u) ??
+      Field.of(Space.continuous(this.problem.bulk.restore(generations)), u);
     this.fieldsByValues.set(u, field);
     return field;
   }
@@ -189,6 +240,8 @@ export class StefanMethod implements FrontMethod<Memory> {
   private curvatureOf({ points, topology, memory }: Front<Memory>): Float64Array {
     if (memory.curvature.length > 0) return memory.curvature;
     const layout = layoutOf(topology, { anisotropy: this.problem.gamma });
-    return withSharedEngine((engine, scope) => new FrontSystem(engine, scope, layout).fitCurvature(points));
+    return withSharedEngine((engine, scope) =>
+      new FrontSystem(engine, scope, layout).fitCurvature(points),
+    );
   }
 }

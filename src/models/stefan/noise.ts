@@ -17,7 +17,9 @@ function hashed(...keys: number[]): number {
 export function shaken(front: Piece, amplitude: number, seed: number, round: number): Float64Array {
   const { cells, dimension: d } = front.topology;
   const normals = new Float64Array(front.points.length);
-  cells.forEach((vertex, k) => cellNormal(front, Math.floor(k / d)).forEach((x, c) => (normals[d * vertex + c] += x)));
+  cells.forEach((vertex, k) =>
+    cellNormal(front, Math.floor(k / d)).forEach((x, c) => (normals[d * vertex + c] += x)),
+  );
   for (const vertex of rimOf(front.topology)) normals.fill(0, d * vertex, d * (vertex + 1));
   return front.points.map((x, k) => {
     const vertex = Math.floor(k / d);

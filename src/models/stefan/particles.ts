@@ -19,7 +19,8 @@ function spreads({ points, topology }: Piece, other = points): Float64Array {
   componentOf.forEach((own, v) => {
     counts[own]++;
     for (let c = 0, origin = d * first[own]; c < d; c++) {
-      sums[own] += (points[d * v + c] - points[origin + c]) * (other[d * v + c] - other[origin + c]);
+      sums[own] +=
+        (points[d * v + c] - points[origin + c]) * (other[d * v + c] - other[origin + c]);
     }
   });
   return sums.map((sum, own) => sum / counts[own]);
@@ -46,5 +47,8 @@ export function melt(front: Piece, isGone: readonly boolean[]): Melted {
   const components = cellComponents(topology);
   coneSizes(front).forEach((size, cell) => (sizes[components[cell]] += size));
   const places = Array.from(firstVertices(topology), (v) => pointAt(points, topology.dimension, v));
-  return { points: concatenate(places.filter((_, own) => isGone[own])), sizes: sizes.filter((_, own) => isGone[own]) };
+  return {
+    points: concatenate(places.filter((_, own) => isGone[own])),
+    sizes: sizes.filter((_, own) => isGone[own]),
+  };
 }

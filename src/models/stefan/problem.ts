@@ -6,11 +6,23 @@ import { MeniscusError } from "../../support/error.js";
 import { isPositive, Options } from "../../support/options.js";
 import { describe, describePoint, isList } from "../../support/wording.js";
 import { BULK_OPTIONS, type BulkOptions, FollowingMesh } from "../coupled/following.js";
-import { FRONT_OPTIONS, type FrontOptions, type FrontSettings, readAnisotropy, readFrontOptions, unsupported } from "../front/options.js";
+import {
+  FRONT_OPTIONS,
+  type FrontOptions,
+  type FrontSettings,
+  readAnisotropy,
+  readFrontOptions,
+  unsupported,
+} from "../front/options.js";
 import { readCoefficient, readWalls, type Wall, type Walls } from "../walls.js";
 
 export const COUPLINGS = ["exact", "trapezoidal", "lumped"] as const;
-export const SCHEMES = ["conservative", "linear", "lagged-temperature", "lagged-curvature"] as const;
+export const SCHEMES = [
+  "conservative",
+  "linear",
+  "lagged-temperature",
+  "lagged-curvature",
+] as const;
 
 export interface Noise {
   /** Each vertex moves along its normal by a random distance of at most this. */
@@ -21,7 +33,8 @@ export interface Noise {
   times?: readonly number[];
 }
 
-export interface MullinsSekerkaOptions<S> extends Omit<FrontOptions<S>, "redistribute">, BulkOptions {
+export interface MullinsSekerkaOptions<S>
+  extends Omit<FrontOptions<S>, "redistribute">, BulkOptions {
   /** `"conservative"`, the default, keeps the volume exactly. */
   scheme?: "conservative" | "linear";
   /** How integrals of the mesh's functions over the front are taken; `"exact"` by default. */
@@ -56,12 +69,29 @@ export interface StefanOptions<S> extends Omit<MullinsSekerkaOptions<S>, "scheme
 export const MULLINS_SEKERKA_OPTIONS = [
   ...FRONT_OPTIONS.filter((name) => name !== "redistribute"),
   ...BULK_OPTIONS,
-  ...(["coupling", "anisotropy", "surfaceTension", "conductivity", "source", "walls", "inside", "refineFront", "noise"] as const),
+  ...([
+    "coupling",
+    "anisotropy",
+    "surfaceTension",
+    "conductivity",
+    "source",
+    "walls",
+    "inside",
+    "refineFront",
+    "noise",
+  ] as const),
 ];
 
 export const STEFAN_OPTIONS = [
   ...MULLINS_SEKERKA_OPTIONS,
-  ...(["heatCapacity", "latentHeat", "kineticCoefficient", "entropy", "mobility", "initial"] as const),
+  ...([
+    "heatCapacity",
+    "latentHeat",
+    "kineticCoefficient",
+    "entropy",
+    "mobility",
+    "initial",
+  ] as const),
 ];
 
 /** With the symbols of (2.1) in Barrett, Garcke and Nürnberg (2010). */
@@ -94,12 +124,22 @@ type Reader = Options<(typeof STEFAN_OPTIONS)[number] | "redistribute">;
 export function readProblem(read: Reader, isQuasiStatic: boolean): StefanProblem {
   const settings = readFrontOptions(read);
   const bulk = new FollowingMesh(read);
-  const atLeastZero = (name: "heatCapacity" | "kineticCoefficient" | "entropy", fallback: number): number =>
-    read.matching(name, "a finite number, at least 0", (value) => value === 0 || isPositive(value), fallback);
+  const atLeastZero = (
+    name: "heatCapacity" | "kineticCoefficient" | "entropy",
+    fallback: number,
+  ): number =>
+    read.matching(
+      name,
+      "a finite number, at least 0",
+      (value) => value === 0 || isPositive(value),
+      fallback,
+    );
   const problem: StefanProblem = {
     settings,
     bulk,
-    scheme: isQuasiStatic ? read.choice("scheme", SCHEMES.slice(0, 2), "conservative") : read.choice("scheme", SCHEMES, "linear"),
+    scheme: isQuasiStatic
+      ? read.choice("scheme", SCHEMES.slice(0, 2), "conservative")
+      : read.choice("scheme", SCHEMES, "linear"),
     coupling: read.choice("coupling", COUPLINGS, "exact"),
     field: isQuasiStatic ? "potential" : "temperature",
     theta: atLeastZero("heatCapacity", isQuasiStatic ? 0 : 1),
@@ -121,18 +161,30 @@ export function readProblem(read: Reader, isQuasiStatic: boolean): StefanProblem
   return problem;
 }
 
-function checkSolvable(read: Reader, { settings, scheme, theta, rho, a, walls, inside }: StefanProblem): void {
+function checkSolvable(
+  read: Reader,
+  { settings, scheme, theta, rho, a, walls, inside }: StefanProblem,
+): void {
   if (inside && settings.shape.topology.closed) {
-    throw unsupported(read, "inside is for a front that ends on the walls. A closed shape has an inside of its own.");
+    throw unsupported(
+      read,
+      "inside is for a front that ends on the walls. A closed shape has an inside of its own.",
+    );
   }
   const isLagged = scheme.startsWith("lagged");
   if (rho === 0 && (a === 0 || isLagged)) {
     const reason = isLagged ? `the scheme "${scheme}"` : "an entropy of 0";
-    throw unsupported(read, `${reason} leaves nothing to set the front's speed but a kineticCoefficient, which is 0.`);
+    throw unsupported(
+      read,
+      `${reason} leaves nothing to set the front's speed but a kineticCoefficient, which is 0.`,
+    );
   }
   const isFloating = theta === 0 && walls.every(({ kind }) => kind !== "value");
   if (isFloating && (a === 0 || scheme === "lagged-temperature")) {
-    throw unsupported(read, "with these options the temperature is determined only up to a constant. Give a heatCapacity, or a wall with a value.");
+    throw unsupported(
+      read,
+      "with these options the temperature is determined only up to a constant. Give a heatCapacity, or a wall with a value.",
+    );
   }
 }
 
@@ -141,13 +193,17 @@ function readConductivity(read: Reader): [number, number] {
     const value = read.positive("conductivity", 1);
     return [value, value];
   }
-  const phases = new Options(`${read.owner}: conductivity`, read.raw("conductivity"), ["inside", "outside"]);
+  const phases = new Options(`${read.owner}: conductivity`, read.raw("conductivity"), [
+    "inside",
+    "outside",
+  ]);
   return [phases.positive("inside"), phases.positive("outside")];
 }
 
 function readMobility(read: Reader, dimension: number): StefanProblem["beta"] {
   const given = read.raw("mobility");
-  if (given instanceof Anisotropy && given.dimension === dimension) return (normal) => energyOf(given.density, normal);
+  if (given instanceof Anisotropy && given.dimension === dimension)
+    return (normal) => energyOf(given.density, normal);
   if (typeof given !== "function") {
     const expected = `a positive number, a function of the normal, or an Anisotropy in ${dimension} dimensions`;
     return read.matching("mobility", expected, isPositive, 1);
@@ -156,14 +212,32 @@ function readMobility(read: Reader, dimension: number): StefanProblem["beta"] {
     const name = (): string => `${read.owner}: mobility at the normal ${describePoint(normal)}`;
     const value: unknown = callUser(name, () => given(normal.slice()));
     if (isPositive(value)) return value;
-    const code = typeof value === "number" && !Number.isFinite(value) ? "not-finite" : "callback-failed";
-    throw new MeniscusError(code, `${name()} returned ${describe(value)}. It must be positive and finite.`);
+    const code =
+      typeof value === "number" && !Number.isFinite(value) ? "not-finite" : "callback-failed";
+    throw new MeniscusError(
+      code,
+      `${name()} returned ${describe(value)}. It must be positive and finite.`,
+    );
   };
 }
 
 function readNoise(outer: Reader): Required<Noise> {
-  const read = new Options(`${outer.owner}: noise`, outer.raw("noise"), ["amplitude", "seed", "times"]);
-  const areTimes = (value: unknown): boolean => isList(value) && Array.from(value).every(Number.isFinite);
-  const times = read.matching<ArrayLike<number>>("times", "an array of finite numbers", areTimes, [0]);
-  return { amplitude: read.positive("amplitude"), seed: read.integer("seed", 0, 1), times: Array.from(times).sort((a, b) => a - b) };
+  const read = new Options(`${outer.owner}: noise`, outer.raw("noise"), [
+    "amplitude",
+    "seed",
+    "times",
+  ]);
+  const areTimes = (value: unknown): boolean =>
+    isList(value) && Array.from(value).every(Number.isFinite);
+  const times = read.matching<ArrayLike<number>>(
+    "times",
+    "an array of finite numbers",
+    areTimes,
+    [0],
+  );
+  return {
+    amplitude: read.positive("amplitude"),
+    seed: read.integer("seed", 0, 1),
+    times: Array.from(times).sort((a, b) => a - b),
+  };
 }

@@ -47,38 +47,70 @@ type Spaces = readonly [Space<0>, Space<0>, Space<0>];
 /** In space, a system with more nodes than this is solved by iteration. */
 const MOST_FACTORED = 1500;
 
-export function solveStefanStep(problem: StefanProblem, step: StefanStep): StepSolution & { u: Field<0> } {
+export function solveStefanStep(
+  problem: StefanProblem,
+  step: StefanStep,
+): StepSolution & { u: Field<0> } {
   const { settings, scheme, coupling, theta, K, lambda, rho, alpha, a, f } = problem;
   const { front, tau, melted } = step;
   const mesh = problem.bulk.around(front);
   const gamma = meshOfFront(settings.name, front);
   const phases = cutByFront(mesh, gamma);
   const [W, S] = [gamma, mesh].map((own) => Space.continuous(own));
-  const before = theta > 0 || scheme === "lagged-temperature" ? transfer(step.before, S) : scalar(0);
+  const before =
+    theta > 0 || scheme === "lagged-temperature" ? transfer(step.before, S) : scalar(0);
   const beta = mobilityOn(problem, front, gamma);
 
-  const lumped = (place: Mesh, integrand: Expression<0>): Integral => integral(place, integrand, { lumped: true });
+  const lumped = (place: Mesh, integrand: Expression<0>): Integral =>
+    integral(place, integrand, { lumped: true });
   const crossing = coupling === "lumped" ? frontVertices(mesh, gamma) : phases.interface;
-  const across = (integrand: Expression<0>): Integral => integral(crossing, integrand, { lumped: coupling === "trapezoidal" });
+  const across = (integrand: Expression<0>): Integral =>
+    integral(crossing, integrand, { lumped: coupling === "trapezoidal" });
   /** τ V by the Gibbs-Thomson law, with the old curvature. */
   const laggedShift = (u: Expression<0>): Expression<0> =>
-    u.times(a).plus(Field.of(W, step.curvature()).times(alpha)).times(beta).times(-tau / rho);
+    u
+      .times(a)
+      .plus(Field.of(W, step.curvature()).times(alpha))
+      .times(beta)
+      .times(-tau / rho);
 
   const form: Form<Spaces> = ([kappa, s, u], [chi, psi, phi]) => [
     lumped(mesh, u.minus(before).times(theta).minus(scalar(f).times(tau)).times(phi)),
-    integral(K[0] === K[1] ? mesh : phases, dot(grad(u), grad(phi)).times(K[0] === K[1] ? K[0] : byPhase(...K)).times(tau)),
+    integral(
+      K[0] === K[1] ? mesh : phases,
+      dot(grad(u), grad(phi))
+        .times(K[0] === K[1] ? K[0] : byPhase(...K))
+        .times(tau),
+    ),
     across((scheme === "lagged-curvature" ? laggedShift(u) : s).times(phi).times(-lambda)),
-    melted.sizes.length > 0 && integral(weightedPoints(mesh, melted.points, melted.sizes), phi.times(lambda)),
+    melted.sizes.length > 0 &&
+      integral(weightedPoints(mesh, melted.points, melted.sizes), phi.times(lambda)),
     wallTerms(problem.walls, mesh, u, phi.times(tau)),
-    lumped(gamma, s.times(rho / tau).over(beta).plus(kappa.times(alpha)).times(psi).minus(s.times(chi))),
+    lumped(
+      gamma,
+      s
+        .times(rho / tau)
+        .over(beta)
+        .plus(kappa.times(alpha))
+        .times(psi)
+        .minus(s.times(chi)),
+    ),
     across((scheme === "lagged-temperature" ? before : u).times(psi).times(a)),
   ];
 
   const [c, e] = reliefFactors(problem, tau, radiusOf(front));
   const { values, ...solution } = solveWithBulk<Spaces>({
     owner: settings.name,
-    layout: layoutOf(front.topology, { anisotropy: problem.gamma, constraints: () => ({ ties: step.ties }) }),
-    setup: { geometry: front.points, base: front.points, dt: tau, reach: Number(scheme === "conservative") },
+    layout: layoutOf(front.topology, {
+      anisotropy: problem.gamma,
+      constraints: () => ({ ties: step.ties }),
+    }),
+    setup: {
+      geometry: front.points,
+      base: front.points,
+      dt: tau,
+      reach: Number(scheme === "conservative"),
+    },
     choice: settings,
     damping: step.damping,
     spaces: [W, W, S],
@@ -89,7 +121,10 @@ export function solveStefanStep(problem: StefanProblem, step: StefanStep): StepS
         ? {
             split: 2 * W.size,
             scale: a > 0 ? alpha / (a * radiusOf(front)) : 0,
-            relief: ([, s, u], [, psi, phi]) => [lumped(gamma, s.times(psi).times(c)), across(u.times(phi).times(e))],
+            relief: ([, s, u], [, psi, phi]) => [
+              lumped(gamma, s.times(psi).times(c)),
+              across(u.times(phi).times(e)),
+            ],
             preconditioner: { kind: "multigrid", components: 1 },
           }
         : undefined,
@@ -99,7 +134,9 @@ export function solveStefanStep(problem: StefanProblem, step: StefanStep): StepS
 
 function mobilityOn({ beta }: StefanProblem, front: Piece, gamma: Mesh): Expression<0> {
   if (typeof beta === "number") return scalar(beta);
-  const values = gamma.cellMeasures.map((size, cell) => beta(cellNormal(front, cell).map((x) => x / size)));
+  const values = gamma.cellMeasures.map((size, cell) =>
+    beta(cellNormal(front, cell).map((x) => x / size)),
+  );
   return Field.of(Space.discontinuous(gamma, { degree: 0 }), values);
 }
 
@@ -108,7 +145,11 @@ function mobilityOn({ beta }: StefanProblem, front: Piece, gamma: Mesh): Express
  * D = 2 sqrt(τ K (ϑ + τ K k²)). Adding c to T and e to D, with c e = a λ and c / e = T / D at the k
  * where T D = a λ, keeps the preconditioned eigenvalues between about 1/2 and 1 in size for all k.
  */
-function reliefFactors(problem: StefanProblem, tau: number, radius: number): [c: number, e: number] {
+function reliefFactors(
+  problem: StefanProblem,
+  tau: number,
+  radius: number,
+): [c: number, e: number] {
   const { theta, lambda, rho, alpha, a, bulk } = problem;
   const K = (problem.K[0] + problem.K[1]) / 2;
   const T = (k: number): number => rho / tau + alpha * k * k;
