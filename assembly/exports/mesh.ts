@@ -54,8 +54,18 @@ export function bisectMesh(arena: Arena, root: Mesh, generations: Ints, wanted: 
   return Leaves.of(arena, forest);
 }
 
-export function bisectAround(arena: Arena, root: Mesh, front: Mesh, generation: i32): Leaves {
-  const forest = Forest.of(arena, root, 8 * front.count);
+/** Starts from the mesh with some `generations`, coarsened once. */
+export function bisectAround(
+  arena: Arena,
+  root: Mesh,
+  generations: Ints,
+  front: Mesh,
+  generation: i32,
+): Leaves {
+  const forest = Forest.of(arena, root, max(generations.length, 8 * front.count));
+  const wanted = arena.ints(generations.length);
+  for (let cell = 0; cell < wanted.length; cell++) wanted[cell] = generations[cell] - 1;
+  regrow(forest, generations, wanted);
   growAround(forest, front, generation);
   return Leaves.of(arena, forest);
 }

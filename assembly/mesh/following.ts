@@ -1,5 +1,5 @@
 // Refines a mesh around a front, as in Section 5.1 of Barrett, Garcke and Nürnberg (2010): the cells
-// that the front meets are halved, and so are their neighbours, until all those are fine enough.
+// that the front meets are halved until they are fine enough, and then so are their neighbours.
 import { item, setItem } from "../dense/small";
 import { copy3, dot3, dualBasis3, set3, subtract3, vectorAt, widen3 } from "../dense/vector3";
 import { Arena, closeScope, openScope } from "../memory/arena";
@@ -47,13 +47,14 @@ class Follower {
     self.front = front;
     self.spans = createList<i32>(arena);
     self.met = createList<i32>(arena);
-    self.spans.extend(2 * forest.size);
+    self.spans.extend(2 * forest.root.count);
     const near = createList<i32>(arena);
-    for (let cell = 0; cell < forest.size; cell++) {
+    for (let cell = 0; cell < forest.root.count; cell++) {
       self.boundSimplex(cell);
       front.tree().collect(low, high, 0, near);
       self.sift(cell, near, 0, near.length);
     }
+    self.handDown();
     return self;
   }
 
@@ -66,6 +67,7 @@ class Follower {
     const isNear = scope.ints(forest.points.length / forest.root.dimension).clear();
     for (let simplex = 0; simplex < size; simplex++) {
       if (forest.children(simplex) != NONE || !this.isMet(simplex)) continue;
+      if (forest.generation(simplex) < generation) continue;
       for (let f = 0; f <= forest.root.dimension; f++) {
         isNear[forest.vertex(simplex, f)] = 1;
         this.facet(facets, simplex, f).findOrSet(simplex);
@@ -73,7 +75,7 @@ class Follower {
     }
     for (let simplex = 0; simplex < size; simplex++) {
       if (forest.children(simplex) != NONE || forest.generation(simplex) >= generation) continue;
-      if (this.hasFacetIn(facets, simplex, isNear)) forest.bisect(simplex);
+      if (this.isMet(simplex) || this.hasFacetIn(facets, simplex, isNear)) forest.bisect(simplex);
     }
     closeScope(scope);
     return forest.size > size;

@@ -60,6 +60,7 @@ interface MeshKernels {
   bisectAround(
     arena: ArenaPointer,
     root: MeshPointer,
+    generations: Ints,
     front: MeshPointer,
     generation: number,
   ): LeavesPointer;
@@ -255,10 +256,21 @@ export function bisect(root: MeshData, generations: Int32Array, wanted: Int32Arr
   );
 }
 
-/** A bisection of `root` whose cells at a front have at least some generation. */
-export function bisectAround(root: MeshData, front: MeshData, generation: number): Leaves {
+/** A bisection of `root`, coarsened once and then refined to some generation at a front. */
+export function bisectAround(
+  root: MeshData,
+  present: Int32Array,
+  front: MeshData,
+  generation: number,
+): Leaves {
   return withLeaves(root, ({ engine, scope, kernels, pointer }) =>
-    kernels.bisectAround(scope.pointer, pointer, residentMesh(engine, scope, front), generation),
+    kernels.bisectAround(
+      scope.pointer,
+      pointer,
+      scope.ints(present),
+      residentMesh(engine, scope, front),
+      generation,
+    ),
   );
 }
 

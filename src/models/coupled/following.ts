@@ -22,10 +22,7 @@ const MOST_HALVINGS = 24;
 /** About how many cells there are for each piece of the front of the finest size, by dimension. */
 const CELLS_PER_PIECE = [0, 0, 15, 50];
 
-/**
- * The mesh depends on the front alone, and is grown anew from the user's for each step. A state
- * keeps it as the `generations` of its cells.
- */
+/** A state keeps the mesh as the `generations` of its cells. */
 export class FollowingMesh {
   readonly root: Mesh;
   /** A typical size of the cells at the front. */
@@ -50,7 +47,8 @@ export class FollowingMesh {
     return { cells: this.root.cellCount, refine: this.halvings };
   }
 
-  around(front: Piece): Mesh {
+  /** The mesh of the last step is coarsened once, and then refined. Without it, the user's is. */
+  around(front: Piece, last = this.root): Mesh {
     const { root, halvings, read } = this;
     if (halvings === 0) return root;
     const d = root.dimension;
@@ -60,7 +58,9 @@ export class FollowingMesh {
       Math.round(expected),
       LIMITS.cells,
     );
-    return root.withLeaves(bisectAround(root, meshOfFront(read.owner, front), d * halvings));
+    return root.withLeaves(
+      bisectAround(root, last.lineage.generations, meshOfFront(read.owner, front), d * halvings),
+    );
   }
 
   restore(generations: Int32Array): Mesh {

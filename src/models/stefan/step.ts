@@ -53,7 +53,7 @@ export function solveStefanStep(
 ): StepSolution & { u: Field<0> } {
   const { settings, scheme, coupling, theta, K, lambda, rho, alpha, a, f } = problem;
   const { front, tau, melted } = step;
-  const mesh = problem.bulk.around(front);
+  const mesh = problem.bulk.around(front, step.before.space.mesh);
   const gamma = meshOfFront(settings.name, front);
   const phases = cutByFront(mesh, gamma);
   const [W, S] = [gamma, mesh].map((own) => Space.continuous(own));
