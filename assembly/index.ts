@@ -11,4 +11,4 @@ export * from "./exports/memory";
 export * from "./exports/mesh";
 export { findCrossing } from "./search/crossing";
 export { greatestDistance } from "./search/distance";
-export { createRungeKutta, gainOfRungeKutta, stepRungeKutta } from "./solve/runge-kutta";
+export { createRungeKutta, isRungeKuttaStable, stepRungeKutta } from "./solve/runge-kutta";

@@ -9,8 +9,8 @@ import { Operator } from "../sparse/operator";
 /** The tails of a pulse decay into subnormal numbers, on which processors are very slow. */
 const NEGLIGIBLE = 1e-250;
 const TRIAL_STEPS = 64;
-/** A trial stops early at a step that amplifies this much. */
-const OBVIOUS_GAIN = 8.0;
+/** Stable steps can raise the norm a little for a while, since their modes are not orthogonal. */
+const HARMLESS_GROWTH = 1.5;
 
 @final
 export class RungeKutta {
@@ -82,11 +82,12 @@ function dropNegligible(u: Floats): bool {
 }
 
 /**
- * The factor by which a step amplifies the least stable of the fast modes, in the norm of `energy`.
- * This is a power iteration on noise. Each step is followed by M⁻¹ A, which removes the slow modes:
- * their energy may grow for physical reasons, and they would hide a mild instability.
+ * Whether the steps of a trial keep the fast modes down, in the norm of `energy`. The trial is a power
+ * iteration on noise. Each step is followed by M⁻¹ A, which removes the slow modes: their energy may
+ * grow for physical reasons, and they would hide a mild instability. Passing growth counts too,
+ * since a mode can swamp the solution on its way out through a boundary.
  */
-export function gainOfRungeKutta(method: RungeKutta, energy: Operator, n: i32, dt: f64): f64 {
+export function isRungeKuttaStable(method: RungeKutta, energy: Operator, n: i32, dt: f64): bool {
   const scope = openScope();
   const random = Random.create(scope);
   const none = scope.floats(0);
@@ -94,22 +95,20 @@ export function gainOfRungeKutta(method: RungeKutta, energy: Operator, n: i32, d
   const filtered = scope.floats(n);
   const work = scope.floats(n);
   for (let i = 0; i < n; i++) u[i] = random.uniform() - 0.5;
-  let logarithm = 0.0;
-  for (let trial = 0; trial < TRIAL_STEPS; trial++) {
+  let isStable = true;
+  for (let trial = 0, gain = 0.0, growth = 1.0; isStable && trial <= TRIAL_STEPS; trial++) {
     method.decay(u, none, none, 0, work, filtered);
-    const before = normIn(energy, filtered, work);
-    if (before == 0) break;
-    scale(u.copyFrom(filtered), 1 / before);
+    const slope = normIn(energy, filtered, work);
+    if (slope == 0) break;
+    const isFast = dt * slope > gain;
+    growth = isFast ? max(1.0, growth * gain) : 1.0;
+    isStable = slope < Infinity && growth < HARMLESS_GROWTH;
+    scale(u.copyFrom(filtered), 1 / slope);
     stepRungeKutta(method, u, dt, none, none);
-    const gain = normIn(energy, u, work);
-    if (!(gain < Infinity) || (trial >= TRIAL_STEPS / 8 && gain > OBVIOUS_GAIN)) {
-      logarithm = Infinity;
-      break;
-    }
-    if (trial >= TRIAL_STEPS - TRIAL_STEPS / 4) logarithm += Math.log(gain) / (TRIAL_STEPS / 4);
+    gain = normIn(energy, u, work);
   }
   closeScope(scope);
-  return Math.exp(logarithm);
+  return isStable;
 }
 
 function normIn(energy: Operator, u: Floats, work: Floats): f64 {

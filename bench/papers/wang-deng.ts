@@ -71,6 +71,11 @@ function* table(
   yield atLeast("last order of L²", order(coarse[1], fine[1]), 1.8, "published");
 }
 
+function curvedDisc(n: number): Example {
+  const { options, exact } = orbitingDisc(n);
+  return { options: { ...options, geometryOrder: 2 }, exact };
+}
+
 function* smallCuts(): Generator<Figure> {
   const examples = Array.from({ length: 121 }, (_, j) => driftingInterval(0.0025 * j));
   const [held, free] = [0.1, 0].map((ghostPenalty) =>
@@ -135,7 +140,7 @@ export const wangDeng: Paper = {
   citation:
     "R. Wang and W. Deng, A stabilized unfitted space-time finite element method for parabolic " +
     "problems on moving domains (preprint). H and L² are relative errors over space and time, h is " +
-    "the side of a box, and the geometry is of order 2.",
+    "the side of a box, and the geometry is of order 2 on a line and 1 in a plane.",
   checks: [
     {
       id: "WD-1",
@@ -153,6 +158,11 @@ export const wangDeng: Paper = {
       run: () => table(orbitingDisc, TABLE_3.slice(0, 3)),
     },
     {
+      id: "WD-3-curved",
+      description: "Its first row, with a geometry of order 2.",
+      run: () => table(curvedDisc, TABLE_3.slice(0, 1)),
+    },
+    {
       id: "WD-3-fine",
       description: "Its last row.",
       long: true,
@@ -161,7 +171,10 @@ export const wangDeng: Paper = {
     {
       id: "WD-4",
       description:
-        "Table 4: a flower with a hole. A second implementation also differs by up to 25 %, for no known reason.",
+        "Table 4: a flower with a hole. Our errors are above the printed ones, and on the first two " +
+        "meshes equal those of a second implementation. The cause is not known. The paper's " +
+        "tetrahedra are shown only in a figure: mirroring ours in y gives L² = 3.95e-2 at 1/h = 32. " +
+        "Half the ghost penalty gives 3.65e-2.",
       run: () => table(flowerWithHole, TABLE_4.slice(0, 3)),
     },
     {

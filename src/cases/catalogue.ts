@@ -1,12 +1,15 @@
 import { astroid } from "./astroid.js";
 import { doubleBubble, tripleBubble } from "./bubbles.js";
 import type { AnyCase } from "./case.js";
+import { crossing } from "./crossing.js";
 import { facets, wulff } from "./crystals.js";
 import { cuboid, pinchOff } from "./cuboid.js";
 import { dendrite, dendriteInSpace, fingering, snowflake } from "./dendrites.js";
 import { island } from "./dewetting.js";
 import { elastica } from "./elastica.js";
 import { flower } from "./flower.js";
+import { lens } from "./lens.js";
+import { orbit } from "./orbit.js";
 import { rectangle } from "./rectangle.js";
 import { rings } from "./rings.js";
 import { ripening } from "./ripening.js";
@@ -34,4 +37,7 @@ export const catalogue: readonly AnyCase[] = [
   fingering,
   dendriteInSpace,
   ripening,
+  orbit,
+  crossing,
+  lens,
 ];

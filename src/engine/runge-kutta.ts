@@ -13,7 +13,7 @@ interface RungeKuttaKernels {
     stages: number,
   ): MethodPointer;
   stepRungeKutta(method: MethodPointer, u: Floats, dt: number, r: Floats, mix: Floats): number;
-  gainOfRungeKutta(method: MethodPointer, energy: OperatorPointer, n: number, dt: number): number;
+  isRungeKuttaStable(method: MethodPointer, energy: OperatorPointer, n: number, dt: number): number;
 }
 
 /** The rows of Butcher's a, each up to the diagonal, and then b. */
@@ -64,11 +64,12 @@ export class LinearEvolution {
     });
   }
 
-  /** How much a step amplifies the fast modes, in the norm that a matrix defines. */
-  gain(tableau: Tableau, energy: Csr, dt: number): number {
+  /** Whether a step amplifies none of the fast modes, in the norm that a matrix defines. */
+  isStable(tableau: Tableau, energy: Csr, dt: number): boolean {
     return this.engine.scoped((scope) => {
       const norm = uploadMatrix(this.engine, scope, energy);
-      return this.kernels.gainOfRungeKutta(this.method(scope, tableau), norm, energy.rows, dt);
+      const method = this.method(scope, tableau);
+      return this.kernels.isRungeKuttaStable(method, norm, energy.rows, dt) !== 0;
     });
   }
 
@@ -88,16 +89,17 @@ export class LinearEvolution {
 
 /** Upwind fluxes and nodal bases leave most of a cell-by-cell pattern empty. */
 function withoutZeros(matrix: Csr): Csr {
-  const { values } = matrix;
   const rowStarts = new Int32Array(matrix.rows + 1);
-  for (let i = 0, p = 0, count = 0; i < matrix.rows; i++) {
-    for (; p < matrix.rowStarts[i + 1]; p++) if (values[p] !== 0) count++;
+  const [columns, values] = [matrix.columnIndices.slice(), matrix.values.slice()];
+  let count = 0;
+  for (let i = 0, p = 0; i < matrix.rows; i++) {
+    for (; p < matrix.rowStarts[i + 1]; p++) {
+      if (values[p] === 0) continue;
+      columns[count] = columns[p];
+      values[count++] = values[p];
+    }
     rowStarts[i + 1] = count;
   }
-  return {
-    ...matrix,
-    rowStarts,
-    columnIndices: matrix.columnIndices.filter((_, p) => values[p] !== 0),
-    values: values.filter((value) => value !== 0),
-  };
+  const kept = { columnIndices: columns.subarray(0, count), values: values.subarray(0, count) };
+  return { ...matrix, rowStarts, ...kept };
 }

@@ -23,6 +23,8 @@ export interface Targets {
   readonly vector?: VectorTarget;
   /** The values of the trial functions. Without them, they are zero. */
   readonly at?: Float64Array;
+  /** The time of coefficients, where neither the integral nor its region has one. */
+  readonly time?: number;
 }
 
 /** An integral over one region, ready to be assembled any number of times. */
@@ -102,7 +104,8 @@ export class Kernel {
     targets: Targets,
   ): void {
     const { pieces, instants } = pass;
-    const site = { region: this.region, pieces, rule: this.ruleOn(pieces), time: instants[0].time };
+    const time = instants[0].time ?? targets.time;
+    const site = { region: this.region, pieces, rule: this.ruleOn(pieces), time };
     assembly.engine.scoped((scope) => {
       const evaluation = new Evaluation(assembly, scope, site, targets.at);
       const { job } = evaluation;

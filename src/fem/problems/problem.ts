@@ -69,6 +69,13 @@ export class Problem<S extends Spaces = Spaces, T extends Spaces = S> {
     return assembly.readVector(vector);
   }
 
+  /** The residual at zero at some time, for a problem that was made without one. */
+  loadAt(assembly: Assembly, time: number): Float64Array {
+    const vector = assembly.vector(this.test.size);
+    for (const kernel of this.kernels) kernel.addTo(assembly, { vector, time });
+    return assembly.readVector(vector);
+  }
+
   /** Sets the matrix of the system for the step from `at`, or from zero, and returns its right side. */
   linearize(assembly: Assembly, matrix: MatrixTarget, at?: Float64Array): Float64Array {
     const right = this.residual(assembly, at, matrix);

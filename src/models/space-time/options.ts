@@ -2,11 +2,11 @@ import { Field } from "../../fem/spaces/field.js";
 import { readDegree } from "../../fem/spaces/space.js";
 import { CombinedLevelSet } from "../../fem/unfitted/level-set.js";
 import { checkMesh, type Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { readTimeOptions, type TimeOptions } from "../../simulation/model.js";
 import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
+import { wallFacets } from "../moving/conditions.js";
 import type { Given } from "./cylinder.js";
 
 type Data = Given | Field<0>;
@@ -163,11 +163,12 @@ function readCondition<Name extends string>(outer: Options<Name>, name: Name): I
 /** Walls without flux are left out, since they add no term. */
 function readWalls(read: Options<"walls">, mesh: Mesh): Settings["walls"] {
   const given = read.raw("walls") ?? "no-flux";
-  const { neighbours, boundaries } = mesh;
+  const { boundaries } = mesh;
   const isCondition = (key: string): boolean => key in Object(given) && !boundaries.includes(key);
   if (typeof given !== "object" || isCondition("flux") || isCondition("value")) {
-    const facets = indicesWhere(neighbours.length, (facet) => neighbours[facet] < 0);
-    return given === "no-flux" ? [] : [{ ...readCondition(read, "walls"), facets }];
+    return given === "no-flux"
+      ? []
+      : [{ ...readCondition(read, "walls"), facets: wallFacets(mesh) }];
   }
   const own = new Options(`${read.owner}: walls`, given, boundaries);
   return Object.keys(given).map((name) => ({

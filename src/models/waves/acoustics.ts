@@ -1,10 +1,10 @@
 import type { Coefficient } from "../../fem/forms/expression.js";
 import { PHASES } from "../../fem/regions/region.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Measures, Simulation } from "../../simulation/types.js";
 import { Options } from "../../support/options.js";
+import { wallFacets } from "../moving/conditions.js";
 import { AcousticLaw, type Medium, type SoundFields } from "./acoustic-law.js";
 import { fixedModel, type WaveShape } from "./fixed.js";
 import type { Conserved, Wall } from "./law.js";
@@ -100,12 +100,8 @@ function readWalls(read: Read, mesh: Mesh, law: AcousticLaw): Wall[] {
     for (const facet of mesh.facetsNamed(name)) kinds.set(facet, kind);
   }
   const { state, varies } = readSound(read, "inflow", mesh, law);
-  const { neighbours } = mesh;
   return WALLS.map((kind) => ({
-    facets: indicesWhere(
-      neighbours.length,
-      (facet) => neighbours[facet] < 0 && (kinds.get(facet) ?? "open") === kind,
-    ),
+    facets: wallFacets(mesh).filter((facet) => (kinds.get(facet) ?? "open") === kind),
     beyond: (U: Conserved) => (kind === "open" ? state : law.mirrored(U, kind)),
     varies: kind === "open" && varies,
   })).filter(({ facets }) => facets.length > 0);

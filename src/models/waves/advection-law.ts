@@ -11,11 +11,16 @@ import type { Law } from "./law.js";
 /** A flow that meets the interface at a smaller angle than this may only run along a bent one. */
 const GRAZING = 0.1;
 
+/** λ in each phase, and the least size that it may have downwind. */
+export interface Penalty extends Record<Phase, number> {
+  readonly least: number;
+}
+
 /** F(u) = a u. Without a `penalty`, the flux through the interface is taken from upwind. */
 export function advectionLaw(
   owner: string,
   velocity: Record<Phase, Coefficient<1>>,
-  penalty?: Record<Phase, number>,
+  penalty?: Penalty,
 ): Law {
   const a = byPhase(vector(velocity.inside), vector(velocity.outside));
   const across = (V: Expression<0>): Expression<0> => dot(a, normal).minus(V);
@@ -62,34 +67,35 @@ function placeOf(gamma: Region, test: Expression<0>): string | undefined {
   return `around ${centre} at t = ${gamma.parts.layers[0].time ?? 0}`;
 }
 
-/** The side upwind must keep to (3.28) of Fu et al., and the other must feel the flux. */
+/** Some weighted energy (3.25) of Fu et al. cannot grow if these hold with `least` = 0.5. */
 function checkPenalty(
   owner: string,
   gamma: Region,
   direction: Expression<0>,
-  { inside, outside }: Record<Phase, number>,
+  { inside, outside, least }: Penalty,
 ): void {
   const demands = [
     {
       sign: 1,
-      isMet: inside <= 0.5 && outside < 0,
+      isMet: inside <= 0.5 && outside <= -least,
       flow: "outward",
-      need: "inside <= 0.5 and outside < 0",
+      need: `inside <= 0.5 and outside <= ${-least}`,
     },
     {
       sign: -1,
-      isMet: outside >= -0.5 && inside > 0,
+      isMet: outside >= -0.5 && inside >= least,
       flow: "inward",
-      need: "inside > 0 and outside >= -0.5",
+      need: `inside >= ${least} and outside >= -0.5`,
     },
   ];
   for (const { sign, isMet, flow, need } of demands) {
-    const place = isMet ? undefined : placeOf(gamma, direction.times(sign));
+    const place =
+      isMet && inside - outside >= 0.5 ? undefined : placeOf(gamma, direction.times(sign));
     if (place === undefined) continue;
     throw new MeniscusError(
       "invalid-option",
       `${owner}: the interfacePenalty is unstable ${place}, where the flow crosses ${flow} and ` +
-        `needs ${need}. Leave the option out to take the flux from upwind.`,
+        `needs ${need}, at least 0.5 apart. Leave the option out to take the flux from upwind.`,
     );
   }
 }

@@ -3,12 +3,13 @@ import type { Coefficient } from "../../fem/forms/expression.js";
 import { PHASES } from "../../fem/regions/region.js";
 import type { Field } from "../../fem/spaces/field.js";
 import { readDegree } from "../../fem/spaces/space.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Simulation } from "../../simulation/types.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
-import { advectionLaw } from "./advection-law.js";
+import { refuseOptions } from "../front/options.js";
+import { wallFacets } from "../moving/conditions.js";
+import { advectionLaw, type Penalty } from "./advection-law.js";
 import { firstCut, fixedModel, type WaveShape } from "./fixed.js";
 import { movingModel } from "./moving.js";
 import {
@@ -74,9 +75,7 @@ export function advection(options: AdvectionOptions): Simulation<WaveShape, Fiel
     const method = readSlabMethod(read, problem, scheme);
     return simulate(movingModel({ ...problem, ...method }, scheme), problem);
   }
-  for (const name of ["timeDegree", "timeRule"] as const) {
-    if (read.has(name)) throw read.invalid(name, 'left out with the scheme "runge-kutta"');
-  }
+  refuseOptions(read, ["timeDegree", "timeRule"], `does not go with the scheme "${scheme}".`);
   const remedy = isLine
     ? 'Use the scheme "space-time".'
     : "The interface and the velocities can change with time only in one dimension.";
@@ -91,12 +90,11 @@ function readProblem(read: Read): WaveProblem<Fields, Measures> {
   );
   const velocity = { inside, outside };
   const inflow = readScalar(read, "inflow", 0);
-  const facets = indicesWhere(mesh.neighbours.length, (facet) => mesh.neighbours[facet] < 0);
   return {
     ...settings,
-    law: advectionLaw(owner, velocity, readPenalty(read)),
+    law: advectionLaw(owner, velocity, readPenalty(read, settings.degree)),
     initial: vector([readScalar(read, "initial", 0)]),
-    walls: [{ facets, beyond: () => vector([inflow]), varies: mayVary(inflow) }],
+    walls: [{ facets: wallFacets(mesh), beyond: () => vector([inflow]), varies: mayVary(inflow) }],
     coefficients: (phases) =>
       PHASES.map((phase) => ({
         name: `${owner}: ${phase}: velocity`,
@@ -115,10 +113,12 @@ function readProblem(read: Read): WaveProblem<Fields, Measures> {
   };
 }
 
-function readPenalty(read: Read): AdvectionOptions["interfacePenalty"] {
+function readPenalty(read: Read, degree: number): Penalty | undefined {
   if (!read.has("interfacePenalty")) return undefined;
   const own = new Options(`${read.owner}: interfacePenalty`, read.raw("interfacePenalty"), PHASES);
-  return { inside: own.number("inside"), outside: own.number("outside") };
+  // The energy estimate needs 0.5. The paper's example of a leak has 0.25, which low degrees bear.
+  const least = degree <= 2 ? 0.25 : 0.5;
+  return { inside: own.number("inside"), outside: own.number("outside"), least };
 }
 
 function readSlabMethod(

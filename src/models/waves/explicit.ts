@@ -6,10 +6,11 @@ import { withSharedEngine } from "../../engine/shared.js";
 import { inner, scalar, vector } from "../../fem/forms/algebra.js";
 import { integral } from "../../fem/forms/integral.js";
 import { assemble } from "../../fem/problems/assemble.js";
-import { type Form, Problem } from "../../fem/problems/problem.js";
+import { Problem } from "../../fem/problems/problem.js";
 import { Space } from "../../fem/spaces/space.js";
 import type { SparseMatrix } from "../../linalg/sparse-matrix.js";
 import { MeniscusError } from "../../support/error.js";
+import { lazy } from "../../support/lazy.js";
 import { Forms, spaceOn, wallTerms } from "./forms.js";
 import type { Discretisation, Parts, Wall } from "./law.js";
 import type { Method } from "./runge-kutta.js";
@@ -35,6 +36,7 @@ export class ExplicitScheme {
   readonly stableStep: number;
   private readonly spaces: Spaces;
   private readonly evolution: LinearEvolution;
+  private readonly ownData = lazy(() => this.dataOn(this.walls));
   /** The load, if the walls' data do not change. */
   private readonly steadyLoad?: Float64Array[];
 
@@ -102,23 +104,26 @@ export class ExplicitScheme {
 
   private loadOf(walls: readonly Wall[], { nodes, mix }: Method, time: number, dt: number): Load {
     if (this.steadyLoad) return { samples: this.steadyLoad, mix: mix.map(() => [1]) };
+    const data = walls === this.walls ? this.ownData() : this.dataOn(walls);
+    const samples = withSharedEngine((engine, scope) => {
+      const assembly = new Assembly(engine, scope);
+      return nodes.map((share) => data.loadAt(assembly, time + share * dt));
+    });
+    return { samples, mix };
+  }
+
+  /** The flux that the states beyond some walls drive. */
+  private dataOn(walls: readonly Wall[]): Problem<Spaces> {
     const { owner, law } = this.method;
     const onWalls = wallTerms(law, this.parts, walls);
     const zero = vector(new Array<number>(law.components).fill(0));
-    const form: Form<Spaces> = (_, [v, tally]) => onWalls(zero, v, tally);
-    const samples = withSharedEngine((engine, scope) => {
-      const assembly = new Assembly(engine, scope);
-      return nodes.map((share) =>
-        new Problem(owner, this.spaces, form, { time: time + share * dt }).residual(assembly),
-      );
-    });
-    return { samples, mix };
+    return new Problem(owner, this.spaces, (_, [v, tally]) => onWalls(zero, v, tally));
   }
 
   private findStableStep(energy: SparseMatrix): number {
     const { rungeKutta, dt } = this.stepping;
     let step = dt;
-    while (!(this.evolution.gain(rungeKutta.tableau, energy, MARGIN * step) <= 1)) {
+    while (!this.evolution.isStable(rungeKutta.tableau, energy, MARGIN * step)) {
       step /= 2;
       if (step < dt / MOST_PARTS) throw this.unstable(2 * step);
     }
