@@ -168,7 +168,12 @@ export class Batch {
       for (let s = 1; s < sides.length; s++) {
         subtract3(vector, map.origin, sides[s].map.origin);
         addScaled3(vector, vector, 1, map.offset);
-        if (!sides[s].map.locate(vector, xi)) set3(xi, NaN, NaN, NaN);
+        if (!sides[s].map.locate(vector, xi)) {
+          // The map of a bent box folds over beyond it. A patch does without such a point.
+          store<f64>(this.weights + at, 0);
+          set3(xi, 0, 0, 0);
+          sides[s].map.moveTo(xi);
+        }
         this.storeSide(sides[s], at);
       }
     }

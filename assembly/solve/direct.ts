@@ -1,5 +1,5 @@
 // Direct solves whose answers are checked.
-import { addScaled } from "../dense/vector";
+import { addScaled, allFinite } from "../dense/vector";
 import { closeScope, openScope } from "../memory/arena";
 import { Floats } from "../memory/pointer";
 import { Factorization } from "../sparse/direct/factorization";
@@ -24,6 +24,8 @@ const MOST_REFINEMENTS = 10;
 
 /** Factorises the matrix as it is now, and makes sure that it is regular. */
 export function factorChecked(inverse: Factorization, method: DirectMethod): Outcome {
+  // The search for a matching would never end on NaN.
+  if (!allFinite(inverse.matrix.values)) return Outcome.NotFinite;
   if (method != DirectMethod.Lu && inverse.tryCholesky()) {
     return isRegular(inverse) ? Outcome.Converged : Outcome.Singular;
   }

@@ -94,6 +94,10 @@ export class DirectSolver {
       OUTCOMES[this.engine.scoped(() => this.kernels.factorChecked(this.pointer, method))];
     if (outcome === "converged") return this;
     if (outcome === "singular") throw this.singular();
+    if (outcome === "not-finite") {
+      const message = `${this.subject} has entries that are NaN or infinite. Rescale the problem.`;
+      throw new MeniscusError("not-finite", message);
+    }
     throw new MeniscusError(
       "not-positive-definite",
       `${this.subject} is not symmetric and positive definite, as Cholesky's method needs. ` +

@@ -5,6 +5,7 @@ import {
   cut,
   dot,
   errorNorms,
+  facets,
   ghostFacets,
   ghostPenalty,
   grad,
@@ -29,7 +30,7 @@ import {
   twoPhaseDiffusion,
   unitBall,
 } from "../../bench/unfitted.js";
-import { expectClose } from "../helpers.js";
+import { expectClose, expectError } from "../helpers.js";
 import { box, observedOrder, scrambled, SOLID_TYPES } from "./helpers.js";
 
 const METHODS = ["patch", "face", "projection"];
@@ -141,4 +142,18 @@ it("keeps the digits that a huge penalty takes from the matrix, if asked to refi
     (refine) => errorNorms(solve(Space.continuous(inside), form, { refine }), 1).l2,
   );
   expect(refined).toBeLessThan(Math.min(1e-13, plain / 100));
+});
+
+it("has a consistent patch penalty on boxes so bent that their maps fold over", () => {
+  const mesh = scrambled("hexahedron", 4, 1, 0.35);
+  const space = Space.continuous(mesh);
+  const { matrix } = assemble(space, (u, v) => ghostPenalty(facets(mesh), u, v));
+  const pull = matrix.multiply(interpolate(space, ({ x, y, z }) => x + 2 * y - z).values);
+  expect(Math.max(...pull.map(Math.abs))).toBeLessThan(1e-8);
+});
+
+it("refuses a matrix that overflows", () => {
+  const mesh = box("triangle", 4, [0, 1e-100]);
+  const form = (u, v) => integral(mesh, dot(grad(u), grad(v)).times(1e308).plus(v));
+  expectError(() => solve(Space.continuous(mesh), form), "not-finite");
 });
