@@ -3,10 +3,14 @@ import { bgnFourthOrder } from "./bgn-fourth-order.js";
 import { bgnStefan } from "./bgn-stefan.js";
 import { cutFem } from "./cut-fem.js";
 import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
+import { frachonZahediTransport } from "./frachon-zahedi-transport.js";
 import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
 import { garckeWillmore } from "./garcke-willmore.js";
 import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
+import { lehrenfeldOlshanskii } from "./lehrenfeld-olshanskii.js";
+import { movingDomains } from "./moving-domains.js";
+import { myrbackZahedi } from "./myrback-zahedi.js";
 import { nurnbergMullinsSekerka } from "./nurnberg-mullins-sekerka.js";
 import type { Paper } from "./paper.js";
 import { sparseSolvers } from "./sparse-solvers.js";
@@ -20,6 +24,10 @@ export const papers: readonly Paper[] = [
   deckelnickNurnberg,
   garckeWillmore,
   cutFem,
+  lehrenfeldOlshanskii,
+  myrbackZahedi,
+  frachonZahediTransport,
+  movingDomains,
   wangDeng,
   fuCutDg,
   bgnStefan,

@@ -14,6 +14,7 @@ import { rectangle } from "./rectangle.js";
 import { rings } from "./rings.js";
 import { ripening } from "./ripening.js";
 import { affineShortening, curveShortening, dumbbell, sharedArea } from "./shortening.js";
+import { adsorption, kite, stretchedFilm } from "./transport.js";
 
 export const catalogue: readonly AnyCase[] = [
   flower,
@@ -37,6 +38,9 @@ export const catalogue: readonly AnyCase[] = [
   fingering,
   dendriteInSpace,
   ripening,
+  kite,
+  stretchedFilm,
+  adsorption,
   orbit,
   crossing,
   lens,

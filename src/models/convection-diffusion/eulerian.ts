@@ -24,7 +24,7 @@ import { type Scales, scalesOn } from "../moving/scales.js";
 import type { Species } from "../moving/species.js";
 import { naturalWeight } from "../moving/stabilization.js";
 import type { EulerianSettings } from "./eulerian-options.js";
-import { type Difference, differenceTo, type Level, levelToKeep } from "./levels.js";
+import { type Difference, differenceTo, isShort, type Level, levelToKeep } from "./levels.js";
 import { stripOf } from "./strip.js";
 
 type Memory = {
@@ -77,17 +77,21 @@ export class EulerianScheme implements Scheme<Memory> {
     const ending = endings.within([state.pose, pose].map((own) => motion.cutAt(own)));
     if (ending) return { ending };
 
-    const { earlier } = state.memory;
     const now = { time: state.pose.time, field: state.fields[0], supplied: state.tally.supplied };
-    const difference = differenceTo(end, now, this.settings.stepping === "bdf2" ? earlier : now);
     const space = this.problem.spaceAt(pose, 0);
-    const past: Field<0>[] = [];
-    for (const { time, field } of difference.levels) {
-      // The initial values are known beyond the domain, but only as far as it can have moved.
-      const missing = time > 0 ? findUnstored(field, space) : this.findUnreached(space, pose);
-      if (missing) return this.outrun(missing, end);
-      past.push(time > 0 ? restoreField(field, space) : this.initialOn(space));
-    }
+    // The initial values are known beyond the domain, but only as far as it can have moved.
+    const gapIn = ({ time, field }: Level): number[] | undefined =>
+      time > 0 ? findUnstored(field, space) : this.findUnreached(space, pose);
+    let earlier = this.settings.stepping === "bdf2" ? state.memory.earlier : now;
+    // A very short step can do without an earlier level that falls short, and splitting then ends.
+    if (isShort(end, now, earlier) && gapIn(earlier)) earlier = now;
+    const difference = differenceTo(end, now, earlier);
+    const gap = difference.levels.map(gapIn).find(Boolean);
+    if (gap) return this.outrun(gap, end);
+
+    const past = difference.levels.map(({ time, field }) =>
+      time > 0 ? restoreField(field, space) : this.initialOn(space),
+    );
     const { speed, ...solved } = this.solveStep(state, pose, difference, past);
     const kept = levelToKeep(end, now, earlier, this.problem.settings.dt);
     return { state: { ...solved, pose, memory: { ...state.memory, earlier: kept, speed } } };

@@ -30,8 +30,11 @@ export function differenceTo(end: number, now: Level, earlier: Level): Differenc
   };
 }
 
+export function isShort(end: number, now: Level, earlier: Level): boolean {
+  return 4 * (end - now.time) < now.time - earlier.time;
+}
+
 /** After a step that was cut very short, the older level is kept, so that the next has order 2. */
 export function levelToKeep(end: number, now: Level, earlier: Level, usualStep: number): Level {
-  const isShort = 4 * (end - now.time) < now.time - earlier.time;
-  return isShort && end - earlier.time <= 1.25 * usualStep ? earlier : now;
+  return isShort(end, now, earlier) && end - earlier.time <= 1.25 * usualStep ? earlier : now;
 }

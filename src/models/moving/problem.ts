@@ -32,6 +32,7 @@ export interface Scheme<Memory extends Data> {
 export class MovingProblem {
   readonly motion: Motion;
   readonly endings: Endings;
+  readonly hasSurface: boolean;
 
   constructor(
     readonly settings: MovingSettings,
@@ -48,6 +49,7 @@ export class MovingProblem {
           "mesh. Check that it is negative inside, and that the mesh covers and resolves it.",
       );
     }
+    this.hasSurface = hasSurface;
     this.endings = new Endings(start, settings.velocity, hasSurface);
   }
 

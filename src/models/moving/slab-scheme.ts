@@ -28,6 +28,7 @@ import {
   type Stabilization,
   surfacePenalty,
 } from "./stabilization.js";
+import { MOST_CELLS, usualTimePoints } from "./time-rule.js";
 import { findPartWithout, type Tubes, tubesOf } from "./tube.js";
 
 type State = MovingState<Record<string, never>>;
@@ -40,13 +41,6 @@ const WEIGHTS = {
   inside: { diffusion: 1, convection: 1 },
   interface: { diffusion: 0.1, convection: 0.5 },
 };
-/**
- * The integral over a cut cell has kinks in time, and that over a piece of surface jumps. So the
- * default rule gains this many points for each cell that the interface crosses.
- */
-const POINTS_PER_CELL = { inside: 3, interface: 8 };
-/** With the default rule, a slab in which the interface crosses more cells is split. */
-const MOST_CELLS = 4;
 
 export class SlabScheme implements Scheme<State["memory"]> {
   readonly signature: Record<string, string>;
@@ -77,17 +71,16 @@ export class SlabScheme implements Scheme<State["memory"]> {
   }
 
   advance(state: State, end: number): Attempt<State> {
-    const { motion, endings, species, settings } = this.problem;
-    const { timeDegree, timePoints, isConservative } = this.settings;
+    const { motion, endings, species, settings, hasSurface } = this.problem;
+    const { timePoints, isConservative } = this.settings;
     const start = state.pose.time;
     const crossed = timePoints ? 0 : (end - start) * this.crossingRate(state.pose, end);
     if (crossed > MOST_CELLS) {
       const message = `${settings.owner}: at t = ${start} the interface is too fast to follow. Reduce dt.`;
       return { tooLong: new MeniscusError("no-convergence", message), isRoutine: true };
     }
-    const least = Math.max(3, 2 * timeDegree + 1, 4 * timeDegree - 3);
-    const perCell = Math.max(...species.map(({ home }) => POINTS_PER_CELL[home]));
-    const points = timePoints ?? least + Math.floor(perCell * crossed);
+    const points =
+      timePoints ?? usualTimePoints(this.settings, settings.degree, hasSurface, crossed);
     const slab = Slab.between(start, end, { points });
     const poses = [state.pose];
     for (const time of slab.times.slice(1)) poses.push(motion.from(poses[poses.length - 1], time));
