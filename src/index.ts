@@ -42,6 +42,7 @@ export {
   stefan,
   type StefanOptions,
 } from "./models/stefan/index.js";
+export { twoPhaseFlow, type TwoPhaseFlowOptions } from "./models/two-phase/index.js";
 export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {
   NodalValues,

@@ -11,6 +11,8 @@ import { Arena } from "../memory/arena";
 import { Floats, Ints } from "../memory/pointer";
 
 export { measureExtents } from "../front/extents";
+export { addCarriedCurves } from "../front/flow/carried";
+export { addRevolvedCurve } from "../front/flow/revolved";
 export { findNeck } from "../front/neck";
 export { packUnknowns, solveEquations, unpackUnknowns } from "../front/solution";
 export {
@@ -84,7 +86,7 @@ export function beginFrontStep(
 }
 
 export function isStepLinear(step: FrontStep): bool {
-  return step.reach == 0 && step.hasLinearTension;
+  return step.reach == 0 && step.hasLinearTension && step.terms == null;
 }
 
 export function fitCurvature(step: FrontStep, curvature: Floats): void {

@@ -1,6 +1,7 @@
 import { Arena } from "../memory/arena";
 import { HostOperator, HostProblem } from "../solve/hosted";
 import { BlockPreconditioner } from "../solve/precondition/block";
+import { Commutator } from "../solve/precondition/commutator";
 import { IncompleteLu } from "../solve/precondition/ilu";
 import { Identity, Jacobi } from "../solve/precondition/jacobi";
 import { multigrid } from "../solve/precondition/multigrid";
@@ -57,6 +58,15 @@ export function createBlocks(
   isTriangular: bool,
 ): BlockPreconditioner {
   return BlockPreconditioner.create(arena, matrix, split, schur, isTriangular);
+}
+
+export function createCommutator(
+  arena: Arena,
+  matrix: SparseMatrix,
+  blocks: BlockPreconditioner,
+  inverse: Operator,
+): Operator {
+  return Commutator.of(arena, matrix, blocks, inverse);
 }
 
 export function leadingBlock(blocks: BlockPreconditioner): SparseMatrix {

@@ -5,10 +5,12 @@ import { growAround } from "../mesh/following";
 import { Lattice } from "../mesh/lattice";
 import { Leaves } from "../mesh/leaves";
 import { Mesh } from "../mesh/mesh";
+import { NodalFunction } from "../mesh/nodal";
 import { Shape } from "../mesh/shape";
 
 export { locatePoints } from "../mesh/locate";
 export { cellMeasures, findBadCell } from "../mesh/measures";
+export { evaluateNodal, extendNodal } from "../mesh/nodal";
 export { numberNodes, placeNodes } from "../mesh/numbering";
 
 export function createMesh(
@@ -32,6 +34,16 @@ export function meshNeighbours(mesh: Mesh): Ints {
 
 export function createLattice(arena: Arena, dimension: i32, isBox: bool, degree: i32): Lattice {
   return Lattice.of(arena, Shape.of(arena, dimension, isBox), degree);
+}
+
+export function createNodalFunction(
+  arena: Arena,
+  lattice: Lattice,
+  nodes: Ints,
+  values: Floats,
+  width: i32,
+): NodalFunction {
+  return NodalFunction.of(arena, lattice, nodes, values, width);
 }
 
 /** For each node: its three steps along the axes, and a bit for each facet that it lies on. */

@@ -14,6 +14,12 @@ import { Tension } from "./tension/tension";
 import { Ties } from "./ties";
 import { FixedVolumes } from "./volumes";
 
+/** Nonlinear terms that a law brings along. */
+export abstract class StepTerms {
+  abstract addResidual(u: Floats, r: Floats): void;
+  abstract addJacobian(u: Floats): void;
+}
+
 @final
 export class FrontStep extends BlockEquations {
   mesh: FrontMesh;
@@ -21,6 +27,7 @@ export class FrontStep extends BlockEquations {
   /** Null if the energy is the length or area. */
   tension: Tension | null;
   volumes: FixedVolumes | null;
+  terms: StepTerms | null;
   /** G */
   geometry: Floats;
   /** B */
@@ -49,9 +56,15 @@ export class FrontStep extends BlockEquations {
     this.reach = reach;
     this.mesh.integrate(this.geometry);
     this.clearTerms();
+    this.terms = null;
     if (reach == 0) this.mesh.lumpNormals(this.geometry, this.constant, 0, this.normals);
     const volumes = this.volumes;
     if (volumes != null) volumes.reset();
+  }
+
+  /** For a law that has terms of its own in the place of those with w. The reach must be 0. */
+  dropNormals(): void {
+    this.normals.clear();
   }
 
   get hasLinearTension(): bool {
@@ -120,6 +133,7 @@ export class FrontStep extends BlockEquations {
     }
     this.addProduct(u, r);
     if (!this.hasLinearTension) this.tension!.addResidual(u, r);
+    if (this.terms) this.terms!.addResidual(u, r);
   }
 
   linearize(u: Floats): bool {
@@ -148,6 +162,7 @@ export class FrontStep extends BlockEquations {
     const reach = this.isLagged ? 0 : this.reach;
     if (reach > 0) mesh.addNormalDerivatives(this.base, u, reach, this.jacobian);
     if (!this.hasLinearTension) this.tension!.addJacobian(u, this.jacobian);
+    if (this.terms) this.terms!.addJacobian(u);
     this.ties.foldMatrix(this.jacobian);
   }
 

@@ -54,6 +54,7 @@ export function solveCoupled(
   front: FrontSystem,
   { matrix, right, iteration: plan }: BulkSystem,
   choice: SolverChoice,
+  curvature?: Float64Array,
 ): StepSolution & { values: Float64Array } {
   const kernels = engine.kernels<CoupledKernels>();
   const step = kernels.createCoupledStep(scope.pointer, front.step, matrix, scope.floats(right));
@@ -63,7 +64,8 @@ export function solveCoupled(
   }
   const shifts = front.dimension * front.vertices;
   const u = scope.floats(shifts + right.length);
-  engine.floatView(u).fill(0);
+  const start = engine.floatView(u).fill(0);
+  curvature?.forEach((kappa, vertex) => (start[(front.dimension + 1) * (vertex + 1) - 1] = kappa));
   const report = iterate(engine, scope, choice, (iteration) =>
     kernels.solveCoupledStep(step, u, METHODS.indexOf(choice.solver), iteration),
   );

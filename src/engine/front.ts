@@ -20,6 +20,8 @@ interface FrontKernels {
   addBending(step: Step, curvature: Floats, lengthPenalty: number): void;
   addPointForces(step: Step, vertices: Ints, forces: Floats, mobility: number): void;
   addDamping(step: Step, damping: number): void;
+  addCarriedCurves(step: Step, old: Floats, present: Floats, flow: Floats): void;
+  addRevolvedCurve(arena: ArenaPointer, step: Step, isMean: boolean, keepsVolume: boolean): void;
   lengthMultiplier(step: Step, curvature: Floats): number;
   isStepLinear(step: Step): number;
   fitCurvature(step: Step, curvature: Floats): void;
@@ -92,7 +94,7 @@ export class FrontSystem {
   /** The system lives as long as `arena`. */
   constructor(
     private readonly engine: Engine,
-    arena: Arena,
+    private readonly arena: Arena,
     { dimension, vertices, cells, ties = [], tension, fixedRegions }: FrontLayout,
   ) {
     const kernels = engine.kernels<FrontKernels>();
@@ -164,6 +166,23 @@ export class FrontSystem {
     this.engine.scoped((scope) =>
       this.kernels.addPointForces(this.step, scope.ints(vertices), scope.floats(forces), mobility),
     );
+  }
+
+  /** In place of the surface tension: see assembly/front/flow/carried.ts. */
+  addCarriedCurves(old: Float64Array, present: Float64Array, flow: Float64Array): void {
+    this.engine.scoped((scope) =>
+      this.kernels.addCarriedCurves(
+        this.step,
+        scope.floats(old),
+        scope.floats(present),
+        scope.floats(flow),
+      ),
+    );
+  }
+
+  /** In place of the surface tension: see assembly/front/flow/revolved.ts. */
+  addRevolvedCurve(isMeanCurvature: boolean, keepsVolume: boolean): void {
+    this.kernels.addRevolvedCurve(this.arena.pointer, this.step, isMeanCurvature, keepsVolume);
   }
 
   addDamping(damping: number): void {

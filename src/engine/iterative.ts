@@ -23,6 +23,12 @@ interface IterativeKernels {
     schur: MatrixPointer | 0,
     isTriangular: boolean,
   ): BlocksPointer;
+  createCommutator(
+    arena: ArenaPointer,
+    matrix: MatrixPointer,
+    blocks: BlocksPointer,
+    inverse: OperatorPointer,
+  ): OperatorPointer;
   leadingBlock(blocks: BlocksPointer): MatrixPointer;
   schurBlock(blocks: BlocksPointer): MatrixPointer;
   setBlockInverses(blocks: BlocksPointer, first: OperatorPointer, second: OperatorPointer): void;
@@ -53,6 +59,8 @@ export type PreconditionerPlan =
       readonly split: number;
       readonly schur?: Csr;
       readonly isTriangular: boolean;
+      /** For flow problems, without `schur`: see assembly/solve/precondition/commutator.ts. */
+      readonly isCommuted?: boolean;
       readonly first: PreconditionerPlan;
       readonly second: PreconditionerPlan;
     };
@@ -97,7 +105,10 @@ export function buildPreconditioner(
       );
       const first = buildPreconditioner(engine, scope, plan.first, kernels.leadingBlock(blocks));
       const second = buildPreconditioner(engine, scope, plan.second, kernels.schurBlock(blocks));
-      kernels.setBlockInverses(blocks, first, second);
+      const last = plan.isCommuted
+        ? kernels.createCommutator(scope.pointer, matrix, blocks, second)
+        : second;
+      kernels.setBlockInverses(blocks, first, last);
       return blocks;
     }
   }

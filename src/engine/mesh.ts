@@ -3,7 +3,7 @@ import { Residents } from "./residents.js";
 import { withSharedEngine } from "./shared.js";
 
 export type MeshPointer = Pointer<"mesh">;
-type LatticePointer = Pointer<"lattice">;
+export type LatticePointer = Pointer<"lattice">;
 type LeavesPointer = Pointer<"leaves">;
 
 interface MeshKernels {

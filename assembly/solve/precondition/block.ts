@@ -12,13 +12,13 @@ import { inverseDiagonal } from "./jacobi";
 @final
 export class BlockPreconditioner extends Operator {
   a: SparseMatrix;
+  b: SparseMatrix;
   /** ±S, roughly, with a positive trace. */
   schur: SparseMatrix;
   /** Approximate inverses of `a` and `schur`, for the caller to set. */
   first: Operator;
   second: Operator;
 
-  private b: SparseMatrix;
   private isTriangular: bool;
   /** That of the trace of S. */
   private sign: f64;

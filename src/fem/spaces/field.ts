@@ -1,4 +1,5 @@
 import { locatePoints, type Search } from "../../engine/mesh.js";
+import { evaluateNodal, type NodalFunction } from "../../engine/nodal.js";
 import { flatten, pointAt } from "../../geometry/coordinates.js";
 import { readVector } from "../../linalg/vectors.js";
 import { MeniscusError } from "../../support/error.js";
@@ -9,7 +10,6 @@ import { type Context, Expression, named, type Tensor } from "../forms/expressio
 import { expandFunction, isAtHome } from "../forms/functions.js";
 import { phaseOf } from "../forms/sides.js";
 import type { Phase } from "../regions/region.js";
-import { basisAt } from "./nodes.js";
 import { checkSpace, type Slot, Space } from "./space.js";
 import { timeBasisAt } from "./time-basis.js";
 
@@ -69,7 +69,7 @@ export class Field<R extends 0 | 1 = 0 | 1> extends Expression<R> {
 
   /** @internal The components at each point. */
   valuesAt(points: Float64Array, { probes, hints }: Omit<Search, "allowed"> = {}): Float64Array {
-    const { copies, components, time, contains } = this.space.parts;
+    const { copies, time, contains } = this.space.parts;
     if (time)
       throw new MeniscusError("invalid-option", "The field depends on time. Use atTime first.");
     if (copies.length === 0) return this.values.slice();
@@ -82,24 +82,24 @@ export class Field<R extends 0 | 1 = 0 | 1> extends Expression<R> {
       const allowed = region.cells.length < mesh.cellCount ? region.active : undefined;
       return locatePoints(mesh, points, { allowed, probes, hints });
     });
-    const values = new Float64Array((points.length / mesh.dimension) * components);
-    const basis = new Float64Array(copies[0].table.perCell);
-    for (let i = 0; i < points.length / mesh.dimension; i++) {
+    const count = points.length / mesh.dimension;
+    for (let i = 0; i < count; i++) {
       const wanted = isInside?.[i] === false ? 1 : 0;
       // On a wall or a sliver, only the other phase may have a cell.
       const copy = found[wanted].cells[i] < 0 ? copies.length - 1 - wanted : wanted;
-      const cell = found[copy].cells[i];
-      if (cell < 0) throw outside(pointAt(points, mesh.dimension, i));
-      const { table, first } = this.slots[copy];
-      basisAt(copies[copy].lattice, found[copy].references, mesh.shape.dimension * i, basis);
-      for (let k = 0; k < basis.length; k++) {
-        const node = table.nodes[cell * table.stride + k];
-        for (let c = 0; node >= 0 && c < components; c++) {
-          values[i * components + c] += basis[k] * this.values[first + node * components + c];
-        }
-      }
+      if (found[copy].cells[i] < 0) throw outside(pointAt(points, mesh.dimension, i));
+      if (copies.length > 1) found[1 - copy].cells[i] = -1;
     }
-    return values;
+    return found
+      .map((places, copy) => evaluateNodal(this.nodal(copy), places))
+      .reduce((sum, values) => sum.map((value, k) => value + values[k]));
+  }
+
+  /** @internal One copy, as kernels take it. */
+  nodal(copy = 0): NodalFunction {
+    const { first, width, table } = this.slots[copy];
+    const values = this.values.subarray(first, first + width * table.count);
+    return { lattice: this.space.parts.copies[copy].lattice, nodes: table.nodes, values, width };
   }
 
   /** On another mesh, a field is looked up point by point, like any function. */

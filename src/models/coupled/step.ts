@@ -25,6 +25,10 @@ export interface CoupledProblem<S extends CoupledSpaces> {
   readonly choice: SolverChoice;
   /** A multiple of the isotropic stiffness, which holds the vertices back. */
   readonly damping: number;
+  /** The front's own terms, if they are others than those of the surface tension. */
+  readonly addTerms?: (front: FrontSystem) => void;
+  /** Where a nonlinear step starts. Without it, or if it is empty, that is 0. */
+  readonly curvature?: Float64Array;
   readonly spaces: S;
   /** Linear. Its terms with κ's test function χ are minus ∫ χ V dt, for the normal speed V. */
   readonly form: Form<S>;
@@ -55,9 +59,10 @@ export function solveWithBulk<S extends CoupledSpaces>(
     };
     const front = new FrontSystem(engine, scope, problem.layout);
     front.begin(problem.setup);
-    front.addSurfaceTension();
+    if (problem.addTerms) problem.addTerms(front);
+    else front.addSurfaceTension();
     if (damping > 0) front.addDamping(damping);
     const system = { ...assemble(bulk), iteration };
-    return solveCoupled(engine, scope, front, system, problem.choice);
+    return solveCoupled(engine, scope, front, system, problem.choice, problem.curvature);
   });
 }

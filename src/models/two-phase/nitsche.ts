@@ -1,0 +1,60 @@
+// What joins two phases that each have a velocity and a pressure of their own. With [a] = a₋ - a₊,
+// k₋ = μ₊ / (μ₋ + μ₊) and k₊ = 1 - k₋, the means are {a} = k₋ a₋ + k₊ a₊ and ⟨a⟩ = k₊ a₋ + k₋ a₊.
+import { dot, pow, symmetric } from "../../fem/forms/algebra.js";
+import { cellSize, grad, normal } from "../../fem/forms/calculus.js";
+import type { Expression, Rank } from "../../fem/forms/expression.js";
+import { type Integral, integral } from "../../fem/forms/integral.js";
+import { exterior, interior, jump, mean } from "../../fem/forms/sides.js";
+import { ghostFacets, patches } from "../../fem/regions/facets.js";
+import type { Phases } from "../../fem/regions/region.js";
+import { type FlowFunctions, propertyOf } from "./forms.js";
+import type { FlowProblem } from "./problem.js";
+
+// With a quarter of the first and half of the second, some cuts leave the viscous block indefinite.
+const NITSCHE = 400;
+const VELOCITY_GHOST = 0.1;
+const PRESSURE_GHOST = 1e-4;
+
+function insideWeight({ inside, outside }: FlowProblem): number {
+  return outside.viscosity / (inside.viscosity + outside.viscosity);
+}
+
+/** ⟨a⟩, which leans to the more viscous side. Forces on the interface act on it, and it moves with it. */
+export function onInterface<R extends Rank>(problem: FlowProblem, a: Expression<R>): Expression<R> {
+  return mean(a, 1 - insideWeight(problem));
+}
+
+/** λ [u] · [v] - {σ(u, p) n} · [v] - {σ(v, q) n} · [u], with λ = 400 {μ} / h. */
+export function coupling(problem: FlowProblem, { u, p, v, q }: FlowFunctions): Expression<0> {
+  const mu = propertyOf(problem, "viscosity");
+  const k = insideWeight(problem);
+  const traction = (w: Expression<1>, pressure: Expression<0>): Expression<1> =>
+    mean(
+      dot(symmetric(grad(w)), normal)
+        .times(mu.times(2))
+        .minus(normal.times(pressure)),
+      k,
+    );
+  const lambda = mean(mu, k).times(NITSCHE).over(cellSize);
+  return dot(jump(u), jump(v).times(lambda).minus(traction(v, q))).minus(
+    dot(traction(u, p), jump(v)),
+  );
+}
+
+/** Over the two cells at each facet of a cut cell: 0.1 μ [u] · [v] / (|T₁| + |T₂|) - 1e-4 [p] [q] / μ. */
+export function ghostPenalties(
+  problem: FlowProblem,
+  { inside, outside }: Phases,
+  { u, p, v, q }: FlowFunctions,
+): Integral {
+  const mu = propertyOf(problem, "viscosity");
+  const area = pow(interior(cellSize), 2)
+    .plus(pow(exterior(cellSize), 2))
+    .times(0.5);
+  return integral(
+    [inside, outside].map((phase) => patches(ghostFacets(phase))),
+    dot(jump(u), jump(v))
+      .times(mu.times(VELOCITY_GHOST).over(area))
+      .minus(jump(p).times(jump(q)).times(PRESSURE_GHOST).over(mu)),
+  );
+}

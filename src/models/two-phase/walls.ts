@@ -1,0 +1,165 @@
+// What the walls do to a flow.
+import { dot, norm, vector } from "../../fem/forms/algebra.js";
+import { cellSize, normal, normalDerivative } from "../../fem/forms/calculus.js";
+import type { Coefficient, Expression } from "../../fem/forms/expression.js";
+import { integral } from "../../fem/forms/integral.js";
+import { dirichlet } from "../../fem/problems/dirichlet.js";
+import { integrate } from "../../fem/problems/integrate.js";
+import type { Terms } from "../../fem/problems/problem.js";
+import { regionOf } from "../../fem/regions/cells.js";
+import { clipFacets } from "../../fem/regions/facets.js";
+import type { Region } from "../../fem/regions/region.js";
+import { facetVertices } from "../../geometry/mesh/checks.js";
+import type { Mesh } from "../../geometry/mesh/mesh.js";
+import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { MeniscusError } from "../../support/error.js";
+import { Options } from "../../support/options.js";
+import { type FlowFunctions, weightOf } from "./forms.js";
+import { readAtLeastZero, readVectorCoefficient } from "./reading.js";
+
+/** With `friction`, the fluid slips against a stress of that many times its velocity. */
+export type WallCondition =
+  "no-slip" | "slip" | { friction: number } | { velocity: Coefficient<1> };
+
+/** One condition for all walls, or one for each of some named boundaries of the mesh. */
+export type WallConditions = WallCondition | Readonly<Record<string, WallCondition>>;
+
+type Wall = { readonly friction: number } | { readonly velocity: Expression<1> | 0 };
+
+/** Facets with one condition. If they slip, they are all normal to `axis`, or to none with -1. */
+interface Stretch {
+  readonly wall: Wall;
+  readonly axis: number;
+  readonly facets: Int32Array;
+}
+
+const NO_SLIP: Wall = { velocity: 0 };
+const SLIP: Wall = { friction: 0 };
+/** The factor of μ / h with which an oblique wall holds the fluid in. */
+const PENALTY = 160;
+/** A facet that leans by less than this is normal to an axis. */
+const ALIGNED = 1e-10;
+/** The share of the walls' velocity that may be left over as a net flux. */
+const LEAK = 1e-3;
+
+export class FlowWalls {
+  private readonly owner: string;
+  private readonly named: [name: string, wall: Wall][] = [];
+  private readonly others: Wall = NO_SLIP;
+  private readonly stretches = new WeakMap<Mesh, Stretch[]>();
+
+  constructor(
+    read: Options<"walls">,
+    private readonly root: Mesh,
+    readonly isAxisymmetric: boolean,
+  ) {
+    this.owner = `${read.owner}: walls`;
+    const given = read.raw("walls") ?? "no-slip";
+    const isForAll =
+      typeof given !== "object" ||
+      ["friction", "velocity"].some((key) => key in given && !root.boundaries.includes(key));
+    if (isForAll) {
+      this.others = readWall(read, "walls", root);
+    } else {
+      const each = new Options(this.owner, given, root.boundaries);
+      this.named = Object.keys(given).map((name) => [name, readWall(each, name, root)]);
+    }
+  }
+
+  /** `places` are the whole mesh, or those phases that reach the walls. */
+  terms(places: readonly Region[], mu: Expression<0>, functions: FlowFunctions): Terms {
+    const { u, p, v, q } = functions;
+    const r = weightOf(this);
+    const across = (w: Expression<1>): Expression<0> => dot(w, normal);
+    const stress = (w: Expression<1>, pressure: Expression<0>): Expression<0> =>
+      across(normalDerivative(w)).times(mu).times(2).minus(pressure);
+    // Nitsche's terms for u · n = 0: λ (u · n)(v · n) - (n · σ(u, p) n)(v · n) - (n · σ(v, q) n)(u · n)
+    const tight = across(u)
+      .times(across(v).times(mu).times(PENALTY).over(cellSize).minus(stress(v, q)))
+      .minus(stress(u, p).times(across(v)));
+    return this.stretchesOf(places[0].mesh).map(({ wall, axis, facets }) =>
+      places.map((place) => {
+        const region = clipFacets(this.owner, place, "boundary", facets);
+        if ("velocity" in wall) return dirichlet(u, region, wall.velocity);
+        return [
+          axis < 0 ? integral(region, tight.times(r)) : dirichlet(u.component(axis), region),
+          wall.friction > 0 && integral(region, dot(u, v).times(wall.friction).times(r)),
+        ];
+      }),
+    );
+  }
+
+  /** Refuses velocities that would fill or drain the domain. */
+  checkFlux(time: number): void {
+    let [net, all] = [0, 0];
+    for (const { wall, facets } of this.stretchesOf(this.root)) {
+      if (!("velocity" in wall) || wall.velocity === 0) continue;
+      const region = clipFacets(this.owner, regionOf(this.owner, this.root), "boundary", facets);
+      const rates = vector([dot(wall.velocity, normal), norm(wall.velocity)]).times(weightOf(this));
+      const [flux, speed] = integrate(region, rates, { time, degree: 8 });
+      [net, all] = [net + flux, all + speed];
+    }
+    if (Math.abs(net) <= LEAK * all) return;
+    throw new MeniscusError(
+      "invalid-option",
+      `${this.owner}: at t = ${time} the velocities have a net flux ${net > 0 ? "out of" : "into"} ` +
+        `the mesh, of ${(Math.abs(net) / all).toPrecision(2)} times their integral over the walls. ` +
+        "The fluids are incompressible, so as much must leave as enters.",
+    );
+  }
+
+  /** Where two meet the later one holds, so walls at rest come last. */
+  private stretchesOf(mesh: Mesh): Stretch[] {
+    const known = this.stretches.get(mesh);
+    if (known) return known;
+    const own = new Map<number, Wall>();
+    for (const [name, wall] of this.named)
+      for (const facet of mesh.facetsNamed(name)) own.set(facet, wall);
+    const verticesOf = facetVertices(mesh);
+    const { neighbours, points, dimension } = mesh;
+    const groups: { wall: Wall; axis: number; facets: number[] }[] = [];
+    for (const facet of indicesWhere(neighbours.length, (k) => neighbours[k] < 0)) {
+      const vertices = verticesOf(facet);
+      const isAxis = this.isAxisymmetric && liesOnAxis(points, vertices);
+      const wall = isAxis ? SLIP : (own.get(facet) ?? this.others);
+      const axis = "friction" in wall ? normalAxis(points, dimension, vertices) : -1;
+      const group = groups.find((other) => other.wall === wall && other.axis === axis);
+      if (!group?.facets.push(facet)) groups.push({ wall, axis, facets: [facet] });
+    }
+    const rank = ({ wall }: { wall: Wall }): number =>
+      Number("velocity" in wall) + Number(wall === NO_SLIP);
+    const stretches = groups
+      .sort((a, b) => rank(a) - rank(b))
+      .map((group) => ({ ...group, facets: Int32Array.from(group.facets) }));
+    this.stretches.set(mesh, stretches);
+    return stretches;
+  }
+}
+
+function liesOnAxis(points: Float64Array, [a, b]: number[]): boolean {
+  const length = Math.abs(points[2 * a + 1] - points[2 * b + 1]);
+  return Math.max(points[2 * a], points[2 * b]) <= ALIGNED * length;
+}
+
+function normalAxis(points: Float64Array, d: number, vertices: number[]): number {
+  const widths = [0, 0, 0].slice(0, d);
+  for (const vertex of vertices) {
+    for (let c = 0; c < d; c++)
+      widths[c] += Math.abs(points[d * vertex + c] - points[d * vertices[0] + c]);
+  }
+  const widest = Math.max(...widths);
+  return widths.findIndex((width) => width <= ALIGNED * widest);
+}
+
+function readWall<Name extends string>(outer: Options<Name>, name: Name, mesh: Mesh): Wall {
+  const given = outer.raw(name) ?? "no-slip";
+  if (given === "no-slip") return NO_SLIP;
+  if (given === "slip") return SLIP;
+  const expected = '"no-slip", "slip", { friction } or { velocity }';
+  if (typeof given !== "object") throw outer.invalid(name, expected);
+  const read = new Options(`${outer.owner}: ${name}`, given, ["friction", "velocity"]);
+  if (read.has("friction") === read.has("velocity")) throw outer.invalid(name, expected);
+  return read.has("friction")
+    ? { friction: readAtLeastZero(read, "friction") }
+    : { velocity: readVectorCoefficient(read, "velocity", mesh) };
+}
