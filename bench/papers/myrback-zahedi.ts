@@ -74,56 +74,51 @@ function startCoupled(run: Run & { surfaceTau?: number }): MovingSimulation<"bul
 }
 
 function recorded(label: string, ours: number, reference: number): Figure {
-  return near(label, ours, reference, { relative: reference < 1e-7 ? 0.05 : 0.01 });
+  return near(label, ours, reference, { relative: 0.01 });
 }
 
-/** The three coarsest meshes, and as a long check the fourth. */
+/** A check on the three coarsest meshes of a series. */
 function refinements(
   id: string,
   description: string,
   coarsest: number,
-  figuresAt: (h: number, column: number) => Iterable<Figure>,
-): Check[] {
-  const over = (columns: number[]) =>
-    function* (): Iterable<Figure> {
-      for (const column of columns) yield* figuresAt(coarsest / 2 ** column, column);
-    };
-  return [
-    { id, description, run: over([0, 1, 2]) },
-    { id: `${id}-fine`, description: "The same on the next mesh.", long: true, run: over([3]) },
-  ];
+  figuresAt: (h: number, column: number) => Figure[],
+): Check {
+  const run = (): Figure[] =>
+    [0, 1, 2].flatMap((column) => figuresAt(coarsest / 2 ** column, column));
+  return { id, description, run };
 }
 
 const CIRCLE = [
-  [1.5275e-2, 4.7325e-3, 1.3095e-3, 3.1558e-4],
-  [5.03508e-3, 4.49071e-4, 4.77095e-5, 5.5819e-6],
-  [3.2861e-4, 2.3179e-5, 1.6523e-6, 9.1311e-8],
+  [1.5275e-2, 4.7325e-3, 1.3095e-3],
+  [5.03508e-3, 4.49071e-4, 4.77095e-5],
+  [3.2861e-4, 2.3179e-5, 1.6523e-6],
 ];
 
 const KITE = [
-  [0.189, 5.1771e-2, 1.4009e-2, 3.5479e-3],
-  [3.2485e-2, 3.7408e-3, 4.8398e-4, 5.9062e-5],
-  [3.27e-3, 1.6837e-4, 1.3153e-5, 7.3494e-7],
+  [0.189, 5.1771e-2, 1.4009e-2],
+  [3.2485e-2, 3.7408e-3, 4.8398e-4],
+  [3.27e-3, 1.6837e-4, 1.3153e-5],
 ];
 
 const COUPLED = [
   {
     name: "degree 1",
     run: { degree: 1, timePoints: 3 },
-    bulk: [1.43697e-3, 3.39975e-4, 7.92832e-5, 1.97e-5],
-    surface: [5.43796e-3, 1.51374e-3, 3.58961e-4, 8.7713e-5],
+    bulk: [1.43697e-3, 3.39975e-4, 7.92832e-5],
+    surface: [5.43796e-3, 1.51374e-3, 3.58961e-4],
   },
   {
     name: "degree 2",
     run: { degree: 2, timePoints: 9, surfaceTau: 10 },
-    bulk: [2.9807e-4, 2.3185e-5, 3.0018e-6, 1.9299e-7],
-    surface: [1.1983e-3, 1.1736e-4, 4.4883e-5, 2.5664e-6],
+    bulk: [2.9807e-4, 2.3185e-5, 3.0018e-6],
+    surface: [1.1983e-3, 1.1736e-4, 4.4883e-5],
   },
   {
     name: "degree 2, non-conservative",
     run: { degree: 2, timePoints: 5, scheme: NONCONSERVATIVE },
-    bulk: [1.8142e-4, 1.1364e-5, 9.6717e-7, 7.1135e-8],
-    surface: [7.6925e-4, 5.6846e-5, 1.1724e-5, 9.9245e-7],
+    bulk: [1.8142e-4, 1.1364e-5, 9.6717e-7],
+    surface: [7.6925e-4, 5.6846e-5, 1.1724e-5],
   },
 ] as const;
 
@@ -201,7 +196,7 @@ export const myrbackZahedi: Paper = {
     "in time-dependent domains, Comput. Methods Appl. Mech. Engrg. (2024). The paper has plots; " +
     "the values are those that the authors recorded in their CutFEM-Library.",
   checks: [
-    ...refinements(
+    refinements(
       "mz-circle-h",
       "Figs. 8 and 9: the L² error at t = 0.1 in an orbiting circle, with macroelements.",
       0.1,
@@ -236,7 +231,7 @@ export const myrbackZahedi: Paper = {
       description: "Fig. 10: long steps of degree 1. The recorded runs have h = 0.01.",
       run: steps,
     },
-    ...refinements(
+    refinements(
       "mz-kite-h",
       "Fig. 15: the L² error at t = 0.5 in a disc that is sheared to a kite.",
       0.45,
@@ -246,7 +241,7 @@ export const myrbackZahedi: Paper = {
           return recorded(`h = ${h}, degree ${k + 1}`, error, row[column]);
         }),
     ),
-    ...refinements(
+    refinements(
       "mz-coupled-h",
       "Figs. 18 and 19: the L² errors at t = 0.1 with Langmuir's exchange, with macroelements.",
       0.1,

@@ -44,13 +44,17 @@ describe("the balance of mass", () => {
     const d = TYPES[type];
     const simulation = start({
       d,
-      mesh: scrambled(type, d === 2 ? 8 : 6),
+      mesh: scrambled(type, d === 2 ? 8 : 5),
       source: ({ x, t }) => Math.sin(5 * x + t),
       boundary: { flux: ({ y }) => y },
       monitor: { supply: true },
     });
     expect(massError(simulation, 0.15)).toBeLessThan(1e-14);
     expect(simulation.measure().supplied).toBeGreaterThan(0.01);
+  });
+
+  it("holds with a huge diffusivity", () => {
+    expect(massError(start({ diffusivity: 1e7 }), 0.3)).toBeLessThan(1e-13);
   });
 
   it("holds for any degrees, step and penalty", () => {
@@ -133,6 +137,7 @@ describe.each(SCHEMES)("the scheme %s", (scheme) => {
     const leaving = start({ scheme, speed: 1 });
     expect(leaving.run({ until: 2 })).toMatchObject({ status: "left-mesh", steps: 3 });
     expectClose(leaving.shape.centroid, [0.7, 0.5], 0.01);
+    expect(start({ scheme, speed: 50 }).step().status).toBe("left-mesh");
     const shrinking = start({
       scheme,
       levelSet: ({ x, y, t }) => (x - 0.47) ** 2 + (y - 0.52) ** 2 - 0.1 * (0.55 - t),

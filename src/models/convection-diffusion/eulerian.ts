@@ -75,6 +75,10 @@ export class EulerianScheme implements Scheme<Memory> {
     const { motion, endings } = this.problem;
     const pose = motion.from(state.pose, end);
     const ending = endings.within([state.pose, pose].map((own) => motion.cutAt(own)));
+    if (ending === "vanished" && this.mayHaveLeapt(state.pose, end)) {
+      const message = `${this.problem.settings.owner}: the domain is gone at t = ${end}. Reduce dt.`;
+      return { tooLong: new MeniscusError("outside-domain", message), isRoutine: true };
+    }
     if (ending) return { ending };
 
     const now = { time: state.pose.time, field: state.fields[0], supplied: state.tally.supplied };
@@ -203,6 +207,13 @@ export class EulerianScheme implements Scheme<Memory> {
     const scales = scalesOn([start.interface, motion.cutAt(pose).interface], this.species);
     const width = this.widthFor(scales, Infinity) + MARGIN.geometric * scales.cellSize;
     return findUnstored([{ cells: stripOf(start, width).active.cells }], space);
+  }
+
+  /** Only shorter steps can tell whether a fast domain has shrunk away, or leapt out of the mesh. */
+  private mayHaveLeapt(pose: Pose, end: number): boolean {
+    const { motion, settings } = this.problem;
+    const { crossingRate } = scalesOn([motion.cutAt(pose).interface], this.species);
+    return !isSnapshots(settings.levelSet) && crossingRate * (end - pose.time) > 2;
   }
 
   /** A shorter step may stay within the strip, unless the user has fixed the strip or the times. */

@@ -19,7 +19,7 @@ import { conservativeSlab, nonconservativeSlab, type Scalar } from "./forms.js";
 import { EMPTY_TALLY } from "./monitor.js";
 import type { Pose } from "./motion.js";
 import type { MovingProblem, MovingState, Scheme } from "./problem.js";
-import { scalesOn } from "./scales.js";
+import { type Scales, scalesOn } from "./scales.js";
 import type { SlabSettings } from "./slab-options.js";
 import type { Species } from "./species.js";
 import {
@@ -33,6 +33,14 @@ import { findPartWithout, type Tubes, tubesOf } from "./tube.js";
 
 type State = MovingState<Record<string, never>>;
 
+/** What the terms of one species in one slab depend on. */
+interface Step {
+  readonly state: State;
+  readonly slab: Slab;
+  readonly tubes: Tubes;
+  readonly scales: Scales;
+}
+
 /** Terms between the species, given their trial and test functions. */
 export type Coupling = (tubes: Tubes, u: readonly Scalar[], v: readonly Scalar[]) => Terms;
 
@@ -41,6 +49,9 @@ const WEIGHTS = {
   inside: { diffusion: 1, convection: 1 },
   interface: { diffusion: 0.1, convection: 0.5 },
 };
+
+/** Beyond this D dt / h², a solution is refined. */
+const STIFF = 100;
 
 export class SlabScheme implements Scheme<State["memory"]> {
   readonly signature: Record<string, string>;
@@ -115,13 +126,19 @@ export class SlabScheme implements Scheme<State["memory"]> {
     const { degree, monitor } = settings;
     const steady = species.map(({ home }) => Space.continuous(tubes[home].whole, { degree }));
     const spaces = steady.map((space) => space.inTime(slab, { degree: this.settings.timeDegree }));
+    const ends = [tubes.interface.first, tubes.interface.last];
+    const scales = species.map((own) => scalesOn(ends, own));
     const form = (u: readonly Scalar[], v: readonly Scalar[]): Terms => [
-      species.map((_, k) => this.termsOf(k, state, slab, tubes, u[k], v[k])),
+      species.map((_, k) => this.termsOf(k, { state, slab, tubes, scales: scales[k] }, u[k], v[k])),
       this.coupling?.(tubes, u, v),
     ];
     const initial = this.coupling && steady.map((space, k) => guessOn(space, state.fields[k]));
-    // In the matrix, a penalty of high degree or of great weight leaks mass by its rounding.
-    const isStiff = degree > 2 || species.some(({ stabilization }) => stabilization.weight);
+    // Entries far above those of the mass term leak mass by their rounding.
+    const dt = slab.end - slab.start;
+    const isStiff =
+      degree > 2 ||
+      species.some(({ stabilization }) => stabilization.weight) ||
+      scales.some((own) => own.diffusivity * dt > STIFF * own.cellSize ** 2);
     const refine = this.settings.isConservative && isStiff;
     const solution = solve<Space<0>[]>(spaces, form, { initial, refine });
     const { supplied, squaredError } = state.tally;
@@ -137,14 +154,14 @@ export class SlabScheme implements Scheme<State["memory"]> {
     };
   }
 
-  private termsOf(k: number, state: State, slab: Slab, tubes: Tubes, u: Scalar, v: Scalar): Terms {
+  private termsOf(k: number, { state, slab, tubes, scales }: Step, u: Scalar, v: Scalar): Terms {
     const own = this.problem.species[k];
     const { rule } = this.problem.settings;
     const { isConservative } = this.settings;
     const tube = tubes[own.home];
     const before = slab.start === 0 ? own.initial : this.problem.fieldOf(state, k);
     const slabForm = isConservative ? conservativeSlab : nonconservativeSlab;
-    const scales = scalesOn([tubes.interface.first, tubes.interface.last], own);
+
     const usualWeight = naturalWeight(scales, slab.end - slab.start, WEIGHTS[own.home]);
     const weight = own.stabilization.weight ?? usualWeight;
     return [
