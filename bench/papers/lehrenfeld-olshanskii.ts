@@ -170,7 +170,7 @@ function* masses(): Iterable<Figure> {
 }
 
 function* colliding(): Iterable<Figure> {
-  const upper = ifPositive(position.component(1), 1, 0);
+  const halves = [1, -1].map((sign) => ifPositive(position.component(1).times(sign), 1, 0));
   for (const steps of [10, 80]) {
     const dt = 1.5 / steps;
     const simulation = convectionDiffusion({
@@ -188,30 +188,32 @@ function* colliding(): Iterable<Figure> {
       stabilization: { weight: 1 },
     });
     const { mass } = simulation.measure();
-    const history: { drift: number; largest: number; parts: number; upper: number }[] = [];
+    const history: { drift: number; largest: number; parts: number; contrast: number }[] = [];
     runTo(simulation, 1.5, () => {
       const { concentration: u } = simulation.fields;
       const onBoundary = Array.from({ length: simulation.shape.vertexCount }, (_, k) =>
         u.at(simulation.shape.points.subarray(2 * k, 2 * k + 2)),
       );
       const { inside } = cut(u.space.mesh as Mesh, simulation.shape);
-      history.push({
+      const [above, below] = halves.map((half) => integrate(inside, half.times(u)) / integrate(inside, half));
+history.push({
         drift: Math.abs(simulation.measure().mass - mass),
         largest: Math.max(...onBoundary.map(Math.abs)),
         parts: simulation.shape.components.length,
-        upper: integrate(inside, upper.times(u)) / integrate(inside, upper),
+        // The multiplier shifts both circles alike, which is no exchange.
+contrast: (above - below) / 2,
       });
     });
     const largest = (key: "drift" | "largest"): number =>
       Math.max(...history.map((own) => own[key]));
     const changes = history.filter(({ parts }, k) => parts !== (history[k - 1]?.parts ?? 2)).length;
-    const lossBy = (time: number): number => Math.abs(1 - history[Math.round(time / dt) - 1].upper);
+    const lossBy = (time: number): number => Math.abs(1 - history[Math.round(time / dt) - 1].contrast);
     yield near(`${steps} steps: merges and splits`, changes, 2, { absolute: 0 }, "theory");
     yield atMost(`${steps} steps: drift of the mass`, largest("drift"), 1e-14);
-    yield atMost(`${steps} steps: largest |u| on the boundary`, largest("largest"), 2);
-    const label = `${steps} steps: loss of the upper circle by t = 0.15`;
+    yield atMost(`${steps} steps: largest magnitude on the boundary`, largest("largest"), 2);
+    const label = `${steps} steps: exchange by t = 0.15`;
     yield (steps === 10 ? atLeast : atMost)(label, lossBy(0.15), 1e-3, "published");
-    if (steps > 10) yield atMost("80 steps: loss while the strips are apart", lossBy(0.075), 1e-12);
+    if (steps > 10) yield atMost("80 steps: exchange while the strips are apart", lossBy(0.075), 1e-12);
   }
 }
 
