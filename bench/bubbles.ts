@@ -53,11 +53,16 @@ export class Series {
   readonly work: number;
   private readonly interval: number;
 
-  constructor(flow: Simulation<unknown, unknown>, until: number, every = 1) {
-    this.rows = [flow.measure()];
+  constructor(
+    flow: Simulation<unknown, unknown>,
+    until: number,
+    every = 1,
+    measure: () => Record<string, number> = () => flow.measure(),
+  ) {
+    this.rows = [measure()];
     const { status } = flow.run({
       until,
-      onStep: () => void (flow.steps % every === 0 && this.rows.push(flow.measure())),
+      onStep: () => void (flow.steps % every === 0 && this.rows.push(measure())),
     });
     if (status !== "done") throw new Error(`The run ended with "${status}" at t = ${flow.time}.`);
     this.interval = until / (this.rows.length - 1);
@@ -134,4 +139,41 @@ export function quarterSphere(height: number, radius: number, n: number): Surfac
     ),
   );
   return Surface.fromTriangles(points, triangles, { closed: false });
+}
+
+/** The ω and λ with which c + exp(-λ t) (a cos ω t + b sin ω t) fits a series best, near some ω. */
+export function fitOscillation(
+  series: Series,
+  name: string,
+  until: number,
+  near: number,
+): { omega: number; lambda: number } {
+  const times = Array.from({ length: 201 }, (_, k) => (k * until) / 200);
+  const values = times.map((t) => series.at(name, t));
+  const dot = (a: number[], b: number[]): number => a.reduce((sum, x, k) => sum + x * b[k], 0);
+  const without = (a: number[], b: number[]): number[] => {
+    const share = dot(a, b) / dot(b, b);
+    return a.map((x, k) => x - share * b[k]);
+  };
+  const misfit = ([omega, lambda]: number[]): number => {
+    const waves = [Math.cos, Math.sin].map((wave) =>
+      times.map((t) => Math.exp(-lambda * t) * wave(omega * t)),
+    );
+    const basis: number[][] = [];
+    for (const own of [times.map(() => 1), ...waves]) basis.push(basis.reduce(without, own));
+    const rest = basis.reduce(without, values);
+    return dot(rest, rest);
+  };
+  let best = [near, 0];
+  for (let reach = near / 16; reach > 1e-6 * near;) {
+    const [omega, lambda] = best;
+    const trials = [-reach, reach].flatMap((step) => [
+      [omega + step, lambda],
+      [omega, lambda + step],
+    ]);
+    const better = trials.find((trial) => misfit(trial) < misfit(best));
+    if (better) best = better;
+    else reach /= 2;
+  }
+  return { omega: best[0], lambda: best[1] };
 }

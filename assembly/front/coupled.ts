@@ -30,9 +30,10 @@ export class CoupledStep extends NonlinearProblem {
   private step: FrontStep;
   private bulk: SparseMatrix;
   private right: Floats;
-  /** The front's Jacobian in compressed rows, and where its entries are in the blocks. */
-  private own: SparseMatrix;
+  /** For each entry of the front's Jacobian: its place in the blocks and in the whole, and K there. */
   private source: Ints;
+  private target: Ints;
+  private beneath: Floats;
   private jacobian: SparseMatrix;
   private direct: Factorization;
   private iterative: SplitSolver | null;
@@ -47,8 +48,11 @@ export class CoupledStep extends NonlinearProblem {
     self.right = arena.floats(self.size).clear();
     for (let j = 0; j < b.length; j++) self.right[self.placeOf(j)] = b[j];
     self.source = arena.ints(step.jacobian.values.length);
-    self.own = withRows(arena, step.jacobian.expand(arena, self.source), self.size);
-    self.jacobian = add(arena, self.bulk, 1, self.own);
+    const own = step.jacobian.expand(arena, self.source);
+    self.jacobian = add(arena, self.bulk, 1, withRows(arena, own, self.size));
+    self.target = entriesIn(arena, own.pattern, self.jacobian.pattern);
+    self.beneath = arena.floats(self.target.length);
+    gather(self.beneath, self.jacobian.values, self.target);
     self.direct = Factorization.create(arena, self.jacobian, 1);
     self.split = self.size;
     return self;
@@ -91,9 +95,11 @@ export class CoupledStep extends NonlinearProblem {
   linearize(u: Floats): bool {
     const scope = openScope();
     this.step.setJacobian(this.frontPart(scope, u));
-    gather(this.own.values, this.step.jacobian.values, this.source);
-    this.jacobian.values.copyFrom(add(scope, this.bulk, 1, this.own).values);
     closeScope(scope);
+    const own = this.step.jacobian.values;
+    for (let p = 0; p < this.target.length; p++) {
+      this.jacobian.values[this.target[p]] = this.beneath[p] + own[this.source[p]];
+    }
     const iterative = this.iterative;
     return iterative ? iterative.factor() : this.direct.tryLu() || this.direct.tryCarefulLu();
   }
@@ -141,6 +147,15 @@ export class CoupledStep extends NonlinearProblem {
     start[size] = old.entries;
     return SparseMatrix.of(arena, Pattern.of(arena, size, start, column), k.values);
   }
+}
+
+/** Where the entries of a pattern are in one that holds it. */
+function entriesIn(arena: Arena, part: Pattern, whole: Pattern): Ints {
+  const entries = arena.ints(part.entries);
+  for (let i = 0, p = 0; i < part.rows; i++) {
+    for (; p < part.start[i + 1]; p++) entries[p] = whole.find(i, part.column[p]);
+  }
+  return entries;
 }
 
 /** The matrix, with empty rows and columns up to a size. */

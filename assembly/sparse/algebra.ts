@@ -50,6 +50,13 @@ export function add(arena: Arena, a: SparseMatrix, factor: f64, b: SparseMatrix)
   let count = 0;
   for (let i = 0, p = 0, q = 0; i < a.rows; i++) {
     start[i] = count;
+    if (q == second.start[i + 1]) {
+      const length = first.start[i + 1] - p;
+      column.copyRange(count, first.column, p, length);
+      values.copyRange(count, a.values, p, length);
+      p += length;
+      count += length;
+    }
     for (; p < first.start[i + 1] || q < second.start[i + 1]; count++) {
       const inA = p < first.start[i + 1] ? first.column[p] : i32.MAX_VALUE;
       const inB = q < second.start[i + 1] ? second.column[q] : i32.MAX_VALUE;

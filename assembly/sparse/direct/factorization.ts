@@ -188,7 +188,7 @@ export class Factorization extends Operator {
 function needsMatching(a: Pattern): bool {
   let sampled = 0;
   let mirrored = 0;
-  for (let i = 0; i < a.rows; i += 1 + a.rows / 997) {
+  for (let i = 0; i < a.rows; i += 1 + a.rows / 211) {
     for (let p = a.start[i]; p < a.start[i + 1]; p++) {
       if (a.column[p] == i) continue;
       sampled++;

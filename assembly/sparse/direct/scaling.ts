@@ -79,16 +79,19 @@ export class Scaling {
   private findLargest(a: SparseMatrix, inRow: Floats, inColumn: Floats): void {
     const start = a.pattern.start;
     const column = a.pattern.column;
-    for (let i = 0, p = 0; i < a.rows; i++) {
+    const values = a.values;
+    const factors = this.column;
+    for (let i = 0, p = 0, n = a.rows; i < n; i++) {
       const factor = this.row[i];
-      let largest = 0.0;
+      // These maxima have no branches, which would be mispredicted half the time.
+      let largest = f64x2.splat(0);
       for (const end = start[i + 1]; p < end; p++) {
         const j = column[p];
-        const size = factor * abs(a.values[p]) * this.column[j];
-        if (size > largest) largest = size;
-        if (size > inColumn[j]) inColumn[j] = size;
+        const size = f64x2.splat(factor * abs(values[p]) * factors[j]);
+        largest = f64x2.pmax(largest, size);
+        inColumn[j] = f64x2.extract_lane(f64x2.pmax(f64x2.splat(inColumn[j]), size), 0);
       }
-      inRow[i] = largest;
+      inRow[i] = f64x2.extract_lane(largest, 0);
     }
   }
 }

@@ -4,7 +4,7 @@ import { dot, pow, symmetric } from "../../fem/forms/algebra.js";
 import { cellSize, grad, normal } from "../../fem/forms/calculus.js";
 import type { Expression, Rank } from "../../fem/forms/expression.js";
 import { type Integral, integral } from "../../fem/forms/integral.js";
-import { exterior, interior, jump, mean } from "../../fem/forms/sides.js";
+import { byPhase, exterior, interior, jump, mean } from "../../fem/forms/sides.js";
 import { ghostFacets, patches } from "../../fem/regions/facets.js";
 import type { Phases } from "../../fem/regions/region.js";
 import { type FlowFunctions, propertyOf } from "./forms.js";
@@ -14,6 +14,7 @@ import type { FlowProblem } from "./problem.js";
 const NITSCHE = 400;
 const VELOCITY_GHOST = 0.1;
 const PRESSURE_GHOST = 1e-4;
+const INERTIAL_GHOST = 10;
 
 function insideWeight({ inside, outside }: FlowProblem): number {
   return outside.viscosity / (inside.viscosity + outside.viscosity);
@@ -41,13 +42,23 @@ export function coupling(problem: FlowProblem, { u, p, v, q }: FlowFunctions): E
   );
 }
 
-/** Over the two cells at each facet of a cut cell: 0.1 μ [u] · [v] / (|T₁| + |T₂|) - 1e-4 [p] [q] / μ. */
+/**
+ * Over the two cells at each facet of a cut cell: 0.1 μ [u] · [v] / (|T₁| + |T₂|) - 1e-4 [p] [q] / μ.
+ * `sweep` is the interface's speed times the size of those cells. Once the cells' Reynolds number
+ * ρ sweep / μ exceeds 1, μ grows with it: viscosity alone would not tame the values with which a
+ * phase enters new cells.
+ */
 export function ghostPenalties(
   problem: FlowProblem,
   { inside, outside }: Phases,
   { u, p, v, q }: FlowFunctions,
+  sweep: number,
 ): Integral {
-  const mu = propertyOf(problem, "viscosity");
+  const [muInside, muOutside] = [problem.inside, problem.outside].map(({ density, viscosity }) => {
+    const reynolds = (density * sweep) / viscosity;
+    return viscosity * Math.max(1, reynolds * Math.min(reynolds, INERTIAL_GHOST));
+  });
+  const mu = byPhase(muInside, muOutside);
   const area = pow(interior(cellSize), 2)
     .plus(pow(exterior(cellSize), 2))
     .times(0.5);

@@ -4,7 +4,7 @@ import { interpolate } from "../../../fem/problems/interpolate.js";
 import { Field } from "../../../fem/spaces/field.js";
 import { Space } from "../../../fem/spaces/space.js";
 import { concatenate } from "../../../geometry/coordinates.js";
-import { cellNormal, cellSizes, coneSizes, sum } from "../../../geometry/measures.js";
+import { cellNormal, cellSizes, sum } from "../../../geometry/measures.js";
 import type { Piece } from "../../../geometry/topology.js";
 import type { Measures, Point } from "../../../simulation/types.js";
 import { type Level, recall, remember } from "../../front/history.js";
@@ -23,7 +23,9 @@ import { closingStage, eulerStage, type FlowLevel, multistepStage, type Stage } 
 import { doubled, type SharpSolution, solveSharpStage } from "./step.js";
 import {
   CORRECTION,
+  leakOf,
   lostStability,
+  MOST_LEAK,
   MOST_DRIFT,
   PREDICTION,
   SHORTEST_SHARE,
@@ -67,7 +69,7 @@ export class SharpMethod extends TrackedFlow implements FrontMethod<Memory> {
   }
 
   advance({ front, time, dt }: StepRequest<Memory>): Advance<Memory> {
-    const { memory, topology } = front;
+    const { memory } = front;
     const result = this.take(front, time, dt);
     if ("isCoarse" in result) {
       if (result.isCoarse && dt < SHORTEST_SHARE * memory.longest)
@@ -75,7 +77,7 @@ export class SharpMethod extends TrackedFlow implements FrontMethod<Memory> {
       return { ...result, memory: { ...memory, history: [] }, report: UNSOLVED, damping: 0 };
     }
     const { points, curvature, report, unknowns } = result;
-    const drift = memory.drift + sum(coneSizes({ points, topology })) / sum(coneSizes(front)) - 1;
+    const drift = memory.drift + leakOf(front, points);
     if (hasConverged(result) && Math.abs(drift) > MOST_DRIFT)
       throw lostStability(this.problem.name, time, `the area is off by over ${100 * MOST_DRIFT} %`);
     const history = remember(memory.history, front.points, dt, EARLIER_LEVELS);
@@ -157,7 +159,9 @@ export class SharpMethod extends TrackedFlow implements FrontMethod<Memory> {
     problem.walls.checkFlux(stage.time);
     const solution = solveSharpStage(problem, this.settings, stage, { predicted, phases, h });
     this.checkRegular(solution.report, stage.time);
-    const isTrusted = staysWithin(CORRECTION, predicted, solution.points, h);
+    const isTrusted =
+      staysWithin(CORRECTION, predicted, solution.points, h) &&
+      Math.abs(leakOf(front, solution.points)) <= MOST_LEAK;
     return isTrusted || !hasConverged(solution) ? solution : coarse;
   }
 

@@ -71,7 +71,8 @@ export function solveSharpStage(
     Field.of(V, combine(weights, known)),
   );
   const drift = meansAtVertices(problem, phases, front, w);
-  const epsilon = SMOOTHING * h ** 5 * rippleSpeed(problem, h, largestMagnitude(drift));
+  const speed = largestMagnitude(drift);
+  const epsilon = SMOOTHING * h ** 5 * rippleSpeed(problem, h, speed);
   const [rho, mu] = [propertyOf(problem, "density"), propertyOf(problem, "viscosity")];
 
   const form: Form<Spaces> = ([kappa, eta, u, p], [chi, psi, v, q]) => {
@@ -87,7 +88,7 @@ export function solveSharpStage(
     return [
       integral(phases, inertia.plus(stokes(problem, mu, functions)), { degree: 5 }),
       integral(phases.interface, coupling(problem, functions).plus(tension).minus(transport)),
-      ghostPenalties(problem, phases, functions),
+      ghostPenalties(problem, phases, functions, speed * h),
       integral(front, smoothing, { lumped: true }),
       walls.terms([phases.outside], mu, functions),
       pinPressure(problem, phases.outside, p, q),

@@ -1,5 +1,6 @@
 // The sharp scheme has no proof of stability, so each step is watched.
 import { distance } from "../../../geometry/coordinates.js";
+import { coneSizes, sum } from "../../../geometry/measures.js";
 import type { Piece } from "../../../geometry/topology.js";
 import { MeniscusError } from "../../../support/error.js";
 
@@ -13,6 +14,9 @@ export interface Leeway {
 export const PREDICTION: Leeway = { strain: 0.5, shift: 1.5 };
 /** From the prediction to the result. The equations are linearised about the prediction. */
 export const CORRECTION: Leeway = { strain: 0.25, shift: 0.25 };
+
+/** The share by which one step may change the area. */
+export const MOST_LEAK = 1e-3;
 
 /** A step that is too coarse at this share of the longest that was taken shows an instability. */
 export const SHORTEST_SHARE = 1 / 256;
@@ -32,6 +36,11 @@ export function staysWithin(leeway: Leeway, from: Piece, to: Float64Array, h: nu
     if (!(Math.abs(swept) / (2 * length) <= leeway.shift * h)) return false;
   }
   return true;
+}
+
+/** The relative change of the area. */
+export function leakOf(from: Piece, to: Float64Array): number {
+  return sum(coneSizes({ points: to, topology: from.topology })) / sum(coneSizes(from)) - 1;
 }
 
 export function lostStability(owner: string, time: number, sign: string): MeniscusError {
