@@ -51,6 +51,7 @@ export type {
   RunResult,
   Simulation,
   Status,
+  TopologyEvent,
 } from "./simulation/types.js";
 export { type ErrorCode, MeniscusError } from "./support/error.js";
 export { acoustics, type AcousticsOptions } from "./models/waves/acoustics.js";

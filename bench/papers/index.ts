@@ -14,6 +14,7 @@ import { myrbackZahedi } from "./myrback-zahedi.js";
 import { nurnbergMullinsSekerka } from "./nurnberg-mullins-sekerka.js";
 import type { Paper } from "./paper.js";
 import { sparseSolvers } from "./sparse-solvers.js";
+import { topology } from "./topology.js";
 import { wangDeng } from "./wang-deng.js";
 
 export const papers: readonly Paper[] = [
@@ -32,5 +33,6 @@ export const papers: readonly Paper[] = [
   fuCutDg,
   bgnStefan,
   nurnbergMullinsSekerka,
+  topology,
   sparseSolvers,
 ];

@@ -1,5 +1,6 @@
 // Runs a simulation for a command: progress, a summary, and the files.
 import type { Measures } from "../simulation/types.js";
+import { describePoint } from "../support/wording.js";
 import type { Arguments } from "./arguments.js";
 import { Progress } from "./progress.js";
 import { type Job, prepareFiles, rounded, saveResults, snapshotOf } from "./results.js";
@@ -47,6 +48,11 @@ export async function runJob(job: Job, flags: Arguments<keyof typeof OUTPUT_FLAG
     const { status, time, steps } = await simulation
       .runAsync({ ...stop, onStep, signal: interrupt.signal })
       .finally(() => progress.close());
+    for (const event of simulation.events) {
+      console.log(
+        `${event.kind} at t = ${rounded(event.time)}, near ${describePoint(event.place)}`,
+      );
+    }
     console.log(`${status} at t = ${rounded(time)} after ${steps} steps\n`);
     console.log(summary(first, simulation.measure(), drift));
     if (status === "aborted") process.exitCode = 130;

@@ -76,6 +76,18 @@ export function cellNormal({ points, topology }: Piece, cell: number): number[] 
   return [points[2 * b + 1] - points[2 * a + 1], points[2 * a] - points[2 * b]];
 }
 
+/** ∫ φ n for the hat function φ of each vertex, of a plane curve or a surface. */
+export function vertexNormals(shape: Piece): Float64Array {
+  const { cells, dimension: d } = shape.topology;
+  const normals = new Float64Array(shape.points.length);
+  for (let first = 0; first < cells.length; first += d) {
+    const normal = cellNormal(shape, first / d);
+    for (let k = first; k < first + d; k++)
+      for (let c = 0; c < d; c++) normals[d * cells[k] + c] += normal[c] / d;
+  }
+  return normals;
+}
+
 /**
  * At each vertex of a closed curve, the change of the unit tangent over the mean length of the two
  * edges. In the plane it is positive where the curve is convex.

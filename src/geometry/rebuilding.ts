@@ -1,29 +1,21 @@
 // Changes to the cells of a curve or surface that leave what remains of it in place.
-import { checkLimit, LIMITS } from "../support/limits.js";
 import { distance } from "./coordinates.js";
+import { chainsOf, curveOf } from "./editing/chains.js";
+import { Draft, type Rebuilt } from "./editing/draft.js";
 import { cellSizes } from "./measures.js";
 import { cornersOf, type Piece, type Topology } from "./topology.js";
 
-/** A shape, and a way to bring values at the vertices of an earlier one over to it. */
-export interface Rebuilt extends Piece {
-  carry(values: Float64Array): Float64Array;
-}
+export type { Rebuilt };
 
 /** `parents` has two old vertices for each new one, which lies halfway between them. */
 function rebuilt(old: Piece, parents: number[], parts: Partial<Topology>): Rebuilt {
-  const count = parents.length / 2;
-  checkLimit("The number of the front's vertices", count, LIMITS.vertices);
-  const carry = (values: Float64Array): Float64Array => {
-    const width = values.length / old.topology.componentOf.length;
-    const result = new Float64Array(width * count);
-    for (let v = 0; v < count; v++) {
-      const [a, b] = [width * parents[2 * v], width * parents[2 * v + 1]];
-      for (let c = 0; c < width; c++) result[width * v + c] = (values[a + c] + values[b + c]) / 2;
-    }
-    return result;
-  };
-  const componentOf = new Int32Array(count).map((_, v) => old.topology.componentOf[parents[2 * v]]);
-  return { points: carry(old.points), topology: { ...old.topology, componentOf, ...parts }, carry };
+  const draft = new Draft(old);
+  const order = Array.from({ length: parents.length / 2 }, (_, v) => {
+    const [a, b] = [parents[2 * v], parents[2 * v + 1]];
+    return a === b ? a : draft.add(a, b);
+  });
+  const componentOf = Int32Array.from(order, (_, v) => old.topology.componentOf[parents[2 * v]]);
+  return draft.finish(order, { componentOf, ...parts });
 }
 
 export function unchanged({ points, topology }: Piece): Rebuilt {
@@ -59,26 +51,18 @@ export function halveLargeCells(shape: Piece, limit: number): Rebuilt {
 }
 
 function halveEdges(curve: Piece, isMarked: readonly boolean[]): Rebuilt {
-  const { cells, componentOf, closed } = curve.topology;
-  // Edges follow the order of the vertices, whichever way they point.
-  const startOf = (edge: number): number => edge + (closed ? 0 : componentOf[cells[2 * edge]]);
-  const partner = componentOf.map(() => -1);
-  isMarked.forEach((marked, edge) => {
-    if (marked) partner[startOf(edge)] = cells[2 * edge] + cells[2 * edge + 1] - startOf(edge);
-  });
-  const parents: number[] = [];
-  const numbers = partner.map((other, v) => {
-    const number = parents.length / 2;
-    parents.push(v, v, ...(other < 0 ? [] : [v, other]));
-    return number;
-  });
-  const edges = isMarked.flatMap((marked, edge) => {
-    const [a, b] = [numbers[cells[2 * edge]], numbers[cells[2 * edge + 1]]];
-    const middle = numbers[startOf(edge)] + 1;
-    if (!marked) return [a, b];
-    return a + 1 === middle ? [a, middle, middle, b] : [middle, b, a, middle];
-  });
-  return rebuilt(curve, parents, { cells: Int32Array.from(edges) });
+  const draft = new Draft(curve);
+  let edge = 0;
+  const chains = chainsOf(curve).map(({ vertices, isBackward }) => ({
+    isBackward,
+    vertices: vertices.flatMap((a, k) => {
+      const hasEdge = curve.topology.closed || k + 1 < vertices.length;
+      return hasEdge && isMarked[edge++]
+        ? [a, draft.add(a, vertices[(k + 1) % vertices.length])]
+        : [a];
+    }),
+  }));
+  return curveOf(draft, chains);
 }
 
 /** A triangle with any edge to halve is halved at its longest edge first (Rivara 1984). */
@@ -114,4 +98,17 @@ function halveTriangles(surface: Piece, isMarked: readonly boolean[]): Rebuilt {
     return middle === undefined ? [a, b, c] : [...halves(c, a, middle), ...halves(b, c, middle)];
   });
   return rebuilt(surface, parents, { cells: Int32Array.from(pieces) });
+}
+
+/** A value for each component, brought over to the components that have come from it. */
+export function carryByComponent(
+  before: Piece,
+  after: Rebuilt,
+  values: Float64Array,
+): Float64Array {
+  if (values.length === 0) return values;
+  const result = new Float64Array(after.topology.holes.length);
+  const carried = after.carry(Float64Array.from(before.topology.componentOf, (own) => values[own]));
+  after.topology.componentOf.forEach((own, v) => (result[own] = Math.max(result[own], carried[v])));
+  return result;
 }

@@ -1,7 +1,13 @@
 import type { MeniscusError } from "../support/error.js";
 import type { Options } from "../support/options.js";
 import type { Data } from "./checkpoint.js";
-import type { Ending, Simulation } from "./types.js";
+import type { Ending, Simulation, TopologyEvent } from "./types.js";
+
+/** A state that has been changed in no time. */
+export interface Change<State> {
+  readonly changed: State;
+  readonly events?: readonly Omit<TopologyEvent, "time">[];
+}
 
 /** What came of trying one step. */
 export type Attempt<State> =
@@ -9,6 +15,8 @@ export type Attempt<State> =
   | { readonly state: State; readonly ending?: Ending }
   /** The step cannot be taken, because of something that happens within it. */
   | { readonly ending: Ending }
+  /** The step must be tried again, from another state. */
+  | Change<State>
   /** The step failed, and a shorter one may not. If that `isRoutine`, it is only too coarse. */
   | { readonly tooLong: MeniscusError; readonly isRoutine?: boolean };
 
@@ -24,6 +32,12 @@ export interface Model<State extends Data, S, F, M> {
   /** The options on which the meaning of a state depends. A checkpoint must agree on them. */
   readonly signature: Readonly<Record<string, string | number | boolean>>;
   readonly initial: State;
+  /** Is called once before each step, and may change the cells of the shape. */
+  prepare?(
+    state: State,
+    time: number,
+    dt: number,
+  ): Change<State> | { readonly ending: Ending } | undefined;
   attempt(state: State, time: number, dt: number): Attempt<State>;
   shape(state: State): S;
   fields(state: State): F;
@@ -35,6 +49,8 @@ export interface Model<State extends Data, S, F, M> {
   ): ReturnType<Simulation["error"]>;
   /** The dimensionless rate of change over a step, which `steady` is compared with. */
   unrest(before: State, after: State, dt: number): number;
+  /** For step control: the order in time, and the distance of two results for the shape's size. */
+  readonly accuracy?: { readonly order: number; gap(first: State, second: State): number };
   /** Whether a stored state, which has the form of `initial`, is safe to continue from. */
   isSound(state: State): boolean;
   dispose(): void;

@@ -8,7 +8,7 @@ import {
 } from "./checkpoint.js";
 import { type Clock, clockAt } from "./clock.js";
 import type { Model } from "./model.js";
-import type { Ending } from "./types.js";
+import type { Ending, TopologyEvent } from "./types.js";
 
 /** All that a simulation is at one time. */
 export type Moment<State extends Data> = {
@@ -17,12 +17,20 @@ export type Moment<State extends Data> = {
   readonly steps: number;
   readonly substeps: number;
   readonly ending: Ending | "";
+  readonly events: readonly TopologyEvent[];
 };
 
 type AnyModel<State extends Data> = Model<State, unknown, unknown, unknown>;
 
 export function firstMoment<State extends Data>(model: AnyModel<State>, dt: number): Moment<State> {
-  return { state: model.initial, clock: clockAt(0, dt), steps: 0, substeps: 0, ending: "" };
+  return {
+    state: model.initial,
+    clock: clockAt(0, dt),
+    steps: 0,
+    substeps: 0,
+    ending: "",
+    events: [],
+  };
 }
 
 export function saveMoment<State extends Data>(
@@ -32,11 +40,11 @@ export function saveMoment<State extends Data>(
   return encodeCheckpoint({ model: model.name, signature: model.signature, moment });
 }
 
-/** The stored moment, with its clock set to go on in steps of `dt`. */
+/** The stored moment, with its clock set to go on in steps of `dt` if that is given. */
 export function loadMoment<State extends Data>(
   model: AnyModel<State>,
   bytes: unknown,
-  dt: number,
+  dt?: number,
 ): Moment<State> {
   const content = decodeCheckpoint(bytes);
   if (!hasFormOf({ model: "", signature: {}, moment: {} }, content)) {
@@ -55,11 +63,15 @@ export function loadMoment<State extends Data>(
   }
   const { moment } = content;
   if (
-    !hasFormOf(firstMoment(model, dt), moment) ||
+    !hasFormOf(firstMoment(model, 1), moment) ||
+    !(moment.clock.dt > 0) ||
+    !moment.events.every((event) => hasFormOf({ kind: "", time: 0, place: [0] }, event)) ||
     !Object.values(moment.clock).every(Number.isFinite) ||
     !model.isSound(moment.state)
   ) {
     throw invalidCheckpoint("it is corrupted (its state does not fit together)");
   }
-  return moment.clock.dt === dt ? moment : { ...moment, clock: clockAt(moment.clock.time, dt) };
+  return dt === undefined || moment.clock.dt === dt
+    ? moment
+    : { ...moment, clock: clockAt(moment.clock.time, dt) };
 }

@@ -12,7 +12,12 @@ export interface RunPlan<Self> extends Pick<RunOptions<Self>, "onStep" | "signal
   readonly steady: number;
 }
 
-export function readRunPlan<Self>(owner: string, options: unknown, clock: Clock): RunPlan<Self> {
+export function readRunPlan<Self>(
+  owner: string,
+  options: unknown,
+  clock: Clock,
+  isControlled: boolean,
+): RunPlan<Self> {
   const read = new Options(owner, options ?? {}, ["until", "steps", "steady", "onStep", "signal"]);
   const isTime = (value: unknown): boolean => typeof value === "number" && !Number.isNaN(value);
   const until = read.matching("until", "a time", isTime, Infinity);
@@ -35,7 +40,7 @@ export function readRunPlan<Self>(owner: string, options: unknown, clock: Clock)
     const message = `${owner} would never stop. Give it until, steps, steady or signal.`;
     throw new MeniscusError("invalid-option", message);
   }
-  if (until + clock.dt === until) {
+  if (!isControlled && until + clock.dt === until) {
     const message = `${owner}: steps of ${clock.dt} are too short ever to reach ${until}.`;
     throw new MeniscusError("invalid-time-step", message);
   }

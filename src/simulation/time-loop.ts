@@ -1,19 +1,20 @@
 import { MeniscusError } from "../support/error.js";
 import { describe } from "../support/wording.js";
 import type { Data } from "./checkpoint.js";
-import { clockAt, hasReached, nextStep } from "./clock.js";
+import { hasReached } from "./clock.js";
+import { controlStep } from "./control.js";
 import type { Model, TimeOptions } from "./model.js";
 import { firstMoment, loadMoment, type Moment, saveMoment } from "./moment.js";
 import { readRunPlan } from "./run-plan.js";
 import { coverStep } from "./splitting.js";
-import type { RunOptions, RunResult, Simulation, Status } from "./types.js";
+import type { RunOptions, RunResult, Simulation, Status, TopologyEvent } from "./types.js";
 
 /** How long `runAsync` computes before it lets other tasks in: about one frame. */
 const SLICE_MILLISECONDS = 16;
 
 export function simulate<State extends Data, S, F, M>(
   model: Model<State, S, F, M>,
-  options: TimeOptions,
+  options: TimeOptions & { tolerance?: number },
 ): Simulation<S, F, M> {
   return new TimeLoop(model, options);
 }
@@ -21,15 +22,20 @@ export function simulate<State extends Data, S, F, M>(
 class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
   readonly #name: string;
   readonly #dt: number;
+  readonly #tolerance?: number;
   #model?: Model<State, S, F, M>;
   #now: Moment<State>;
   /** What users were shown of the present moment. */
   #shown: { shape?: S; fields?: F } = {};
   #isStepping = false;
 
-  constructor(model: Model<State, S, F, M>, { dt }: TimeOptions) {
+  constructor(
+    model: Model<State, S, F, M>,
+    { dt, tolerance }: TimeOptions & { tolerance?: number },
+  ) {
     this.#name = model.name;
     this.#dt = dt;
+    this.#tolerance = model.accuracy && tolerance;
     this.#model = model;
     this.#now = firstMoment(model, dt);
   }
@@ -48,6 +54,10 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
 
   get fields(): F {
     return (this.#shown.fields ??= this.#live().fields(this.#now.state));
+  }
+
+  get events(): readonly TopologyEvent[] {
+    return this.#now.events.map((event) => ({ ...event, place: [...event.place] }));
   }
 
   step(): RunResult {
@@ -104,7 +114,9 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
   }
 
   restore(bytes: Uint8Array | ArrayBuffer): void {
-    this.#enter(loadMoment(this.#idle(), bytes, this.#dt));
+    this.#enter(
+      loadMoment(this.#idle(), bytes, this.#tolerance === undefined ? this.#dt : undefined),
+    );
   }
 
   dispose(): void {
@@ -120,7 +132,12 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
   /** Yields after each step, and returns why it stopped. */
   *#running(owner: string, options: unknown): Generator<void, Status> {
     this.#idle();
-    const plan = readRunPlan<Simulation<S, F, M>>(owner, options, this.#now.clock);
+    const plan = readRunPlan<Simulation<S, F, M>>(
+      owner,
+      options,
+      this.#now.clock,
+      this.#tolerance !== undefined,
+    );
     for (let taken = 0; !this.#now.ending; taken++) {
       const before = this.#now;
       if (plan.until < Infinity && hasReached(before.clock, plan.until)) {
@@ -147,13 +164,26 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
   #advance(until: number): void {
     const model = this.#idle();
     const now = this.#now;
-    const { dt, after } = nextStep(now.clock, until);
     this.#isStepping = true;
     try {
-      const progress = coverStep(model.attempt.bind(model), now.state, this.time, dt);
-      const { state, share, substeps, ending = "" } = progress;
-      const clock = share === 1 ? after : clockAt(this.time + share * dt, this.#dt);
-      this.#enter({ state, clock, steps: now.steps + Math.sign(substeps), substeps, ending });
+      const {
+        clock,
+        state,
+        substeps,
+        events,
+        ending = "",
+      } = this.#tolerance === undefined
+        ? coverStep(model, now.state, now.clock, until)
+        : controlStep(model, now.state, now.clock, until, this.#tolerance);
+      const steps = now.steps + Math.sign(substeps);
+      this.#enter({
+        state,
+        clock,
+        steps,
+        substeps,
+        ending,
+        events: events.length > 0 ? [...now.events, ...events] : now.events,
+      });
     } finally {
       this.#isStepping = false;
     }

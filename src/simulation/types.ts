@@ -5,6 +5,13 @@ import type { Point } from "../support/callback.js";
 /** Something that has happened to the shape, after which the model cannot go on. */
 export type Ending = "pinch-off" | "contact" | "vanished" | "left-mesh";
 
+/** A change of topology that a simulation has gone through. */
+export type TopologyEvent = {
+  readonly kind: Exclude<Ending, "left-mesh">;
+  readonly time: number;
+  readonly place: readonly number[];
+};
+
 /** Why `run` or `step` returned. */
 export type Status = "done" | "steady" | "aborted" | Ending;
 
@@ -47,7 +54,9 @@ export interface Simulation<S = Shape, F = Fields, M = Measures> extends Disposa
   /** The interface now. Later steps do not change it. */
   readonly shape: S;
   readonly fields: F;
-  /** Takes one step of `dt`. If that throws, the state is as it was. */
+  /** The changes of topology so far, in order. */
+  readonly events: readonly TopologyEvent[];
+  /** Takes one step, of `dt` unless there is a `tolerance`. If that throws, the state is as it was. */
   step(): RunResult;
   run(options: RunOptions<Simulation<S, F, M>>): RunResult;
   /** Like `run`, but lets other tasks in between steps. */

@@ -2,10 +2,12 @@
 import { findCrossing } from "../../engine/search.js";
 import { boundsOf, describeVertex, extentOf } from "../../geometry/coordinates.js";
 import { Curve } from "../../geometry/curve.js";
+import { Threads } from "../../geometry/editing/curve-surgery.js";
 import { curveEnds } from "../../geometry/network/bubbles.js";
 import type { Shape } from "../../geometry/shape.js";
 import type { Piece, Topology } from "../../geometry/topology.js";
 import { MeniscusError } from "../../support/error.js";
+import type { Surgery } from "../front/method.js";
 import { unsupported } from "../front/options.js";
 
 /** An end this near the substrate, relative to the size of the film, is put on it. */
@@ -72,19 +74,53 @@ export function checkFilm(owner: string, shape: Shape): Curve {
   return Curve.of({ points, topology });
 }
 
-/** A vertex that is on or below the substrate without being a contact point, or -1. */
+/** The deepest vertex that is on or below the substrate without being a contact point, or -1. */
 export function findSunkVertex({ points, topology: { componentOf } }: Piece): number {
+  let deepest = -1;
   for (let i = 1; i + 1 < componentOf.length; i++) {
-    if (!(points[2 * i + 1] > 0) && componentOf[i - 1] === componentOf[i + 1]) return i;
+    const level = deepest < 0 ? 0 : points[2 * deepest + 1];
+    if (!(points[2 * i + 1] > level) && componentOf[i - 1] === componentOf[i + 1]) deepest = i;
   }
-  return -1;
+  return deepest;
 }
 
 /** A contact point that is out of the order left, right, left, ... along the substrate, or -1. */
 export function findOverlap(points: Float64Array, islands: readonly Island[]): number {
-  const sorted = [...islands].sort((a, b) => points[2 * a.left] - points[2 * b.left]);
-  const ends = sorted.flatMap(({ left, right }) => [left, right]);
-  return ends.find((end, k) => k > 0 && points[2 * end] <= points[2 * ends[k - 1]]) ?? -1;
+  return findMisplacedEnds(points, islands)?.[1] ?? -1;
+}
+
+/** Two contact points that have passed each other. The roof of a void has its `right` end on the left. */
+function findMisplacedEnds(
+  points: Float64Array,
+  islands: readonly Island[],
+): [number, number] | undefined {
+  const ends = islands
+    .flatMap(({ left, right }) => [
+      { vertex: right, parity: 1 },
+      { vertex: left, parity: 0 },
+    ])
+    .sort((a, b) => points[2 * a.vertex] - points[2 * b.vertex] || a.parity - b.parity);
+  const at = ends.findIndex(({ parity }, k) => parity !== k % 2);
+  return at < 0 ? undefined : [ends[at + 1].vertex, ends[at].vertex];
+}
+
+/** Breaks the film where it has come to touch the substrate, or joins two contact points that have met. */
+export function mendFilm(before: Piece, after: Piece): Surgery | undefined {
+  const { cells } = before.topology;
+  const threads = new Threads(before);
+  const sunk = findSunkVertex(after);
+  const met = findMisplacedEnds(after.points, islandsOf(after.topology));
+  if (sunk >= 0) {
+    const { points } = threads.draft;
+    for (const end of threads.cutAt(sunk)) points[end] = [points[end][0], 0];
+    const shape = threads.finish();
+    return shape && { shape, kind: "pinch-off", place: [points[sunk][0], 0] };
+  }
+  if (!met) return undefined;
+  const [a, c] = met.map((end) => cells[cells.indexOf(end) & ~1]);
+  threads.reconnect(a, c);
+  const shape = threads.finish();
+  return shape && { shape, kind: "contact", place: threads.draft.points[met[0]] };
 }
 
 /** The angle inside the film at a contact point, whose edge leads to `next`. */

@@ -17,7 +17,15 @@ import {
 } from "../front/options.js";
 import { FRONT_SCHEMES, type FrontScheme } from "../front/schemes.js";
 import { StepMethod } from "../front/step-method.js";
-import { angleAt, checkFilm, findOverlap, findSunkVertex, type Island, islandsOf } from "./film.js";
+import {
+  angleAt,
+  checkFilm,
+  findOverlap,
+  findSunkVertex,
+  type Island,
+  islandsOf,
+  mendFilm,
+} from "./film.js";
 
 export interface DewettingOptions extends FrontOptions<Curve> {
   /** Young's angle inside the film, in radians. */
@@ -93,6 +101,7 @@ function dewettingLaw(sigma: number, mobility: number): FlowLaw {
       if (findSunkVertex(front) >= 0) return "pinch-off";
       return findOverlap(front.points, islands(front.topology)) >= 0 ? "contact" : undefined;
     },
+    overcome: mendFilm,
     measure(front, surfaceEnergy) {
       const all = islands(front.topology);
       const { points } = front;

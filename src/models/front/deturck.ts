@@ -10,6 +10,7 @@ import type { SolverChoice } from "../../engine/equations.js";
 import { withSharedEngine } from "../../engine/shared.js";
 import {
   cellSizes,
+  firstVertices,
   largestMagnitude,
   radiusOf,
   sum,
@@ -71,6 +72,7 @@ const LARGEST_CORRECTION = 1e-2;
 
 export class DeTurckMethod implements FrontMethod<Memory> {
   readonly order: number;
+  readonly timeOrder: number;
   /** These schemes keep no area, so even curve diffusion can shrink a curve away. */
   readonly shrinks = true;
   readonly signature: { readonly scheme: string };
@@ -82,6 +84,7 @@ export class DeTurckMethod implements FrontMethod<Memory> {
     private readonly settings: FrontSettings,
   ) {
     this.order = own.order;
+    this.timeOrder = own.scheme === "deturck" ? 1 : 2;
     this.signature = { scheme: own.scheme };
     this.size = radiusOf(settings.shape);
     const { tolerance } = settings;
@@ -89,8 +92,10 @@ export class DeTurckMethod implements FrontMethod<Memory> {
   }
 
   /** A step of no time projects x_ρρ / |x_ρ|² on the mesh. */
-  start({ points, topology }: Piece): { points: Float64Array; memory: Memory } {
-    const { parameters } = this.own;
+  start(
+    { points, topology }: Piece,
+    parameters = this.own.parameters,
+  ): { points: Float64Array; memory: Memory } {
     const zero = new Float64Array(this.order === 4 ? points.length : 0);
     const memory = { parameters, bending: zero, lagged: zero };
     if (this.order === 2) return { points, memory };
@@ -101,6 +106,18 @@ export class DeTurckMethod implements FrontMethod<Memory> {
       ),
     );
     return { points, memory: { parameters, bending, lagged: bending } };
+  }
+
+  /** The curve starts anew, with its arc length as the parameter. */
+  rebuild(_: Front<Memory>, after: Piece): Memory {
+    const { componentOf, holes } = after.topology;
+    const lengths = new Float64Array(holes.length);
+    const arcs = cellSizes(after).map((length, k) => (lengths[componentOf[k]] += length) - length);
+    const first = firstVertices(after.topology);
+    return this.start(
+      after,
+      arcs.map((arc, k) => (k === first[componentOf[k]] ? 0 : arc / lengths[componentOf[k]])),
+    ).memory;
   }
 
   advance(request: StepRequest<Memory>): Advance<Memory> {

@@ -1,5 +1,4 @@
-// Notices when a front runs into itself or shrinks away. The schemes cannot change its topology,
-// so that ends a run.
+// Notices when a front runs into itself or shrinks away. Without `topology`, that ends a run.
 import { Lookout } from "../../engine/lookout.js";
 import { radiusOf } from "../../geometry/measures.js";
 import { bubbleAreas } from "../../geometry/network/bubbles.js";
@@ -64,6 +63,11 @@ export function shrinksAbruptly(
   return lookout.extents(after).some((extent, k) => !(extent >= RESOLVED_SHRINKING * old[k]));
 }
 
+/** The first component that has shrunk to nothing, or -1. */
+export function findVanished(extents: Float64Array, firstExtents: Float64Array): number {
+  return extents.findIndex((extent, k) => extent < VANISHED_SHARE * firstExtents[k]);
+}
+
 /** A wall of a network that shrinks away between bubbles that stay brings two junctions together. */
 export function findVanishing(
   lookout: Lookout,
@@ -71,7 +75,7 @@ export function findVanishing(
   firstExtents: Float64Array,
 ): Ending | undefined {
   const extents = lookout.extents(front.points);
-  const gone = extents.findIndex((extent, k) => extent < VANISHED_SHARE * firstExtents[k]);
+  const gone = findVanished(extents, firstExtents);
   if (gone < 0) return undefined;
   const isTiny = (area: number): boolean => area < (BUBBLE_WIDTH * extents[gone]) ** 2;
   return !front.topology.graph || bubbleAreas(front).some(isTiny) ? "vanished" : "contact";

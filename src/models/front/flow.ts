@@ -5,8 +5,8 @@ import type { Options } from "../../support/options.js";
 import { DETURCK_OPTIONS, readForcing, readParameters } from "./deturck-options.js";
 import { DETURCK_SCHEMES, DeTurckMethod } from "./deturck.js";
 import type { FlowLaw } from "./law.js";
-import type { FrontMethod } from "./method.js";
-import { FrontModel, type FrontState } from "./model.js";
+import type { FrontMethod, FrontState } from "./method.js";
+import { FrontModel } from "./model.js";
 import { type FrontSettings, refuseOptions, unsupported } from "./options.js";
 import { FRONT_SCHEMES, type FrontScheme } from "./schemes.js";
 import { StepMethod } from "./step-method.js";
@@ -67,6 +67,13 @@ export function closedFlowMethod<Name extends string>(
     `does not go with the scheme "${scheme}", whose equations are those of the plain flow with a ` +
       "tangential motion of their own. It needs a plane curve and another scheme, without forcing.",
   );
+  if (settings.remesh || settings.changesTopology) {
+    refuseOptions(
+      read,
+      DETURCK_OPTIONS,
+      "needs the parameters of the vertices, which remesh and topology would change.",
+    );
+  }
   const parameters = readParameters(read, topology);
   const forcing = readForcing(read, topology.dimension);
   return new DeTurckMethod({ order: law.order, scheme, predictor, parameters, forcing }, settings);

@@ -1,4 +1,5 @@
 // The earlier positions that multistep schemes draw on.
+import type { Rebuilt } from "../../geometry/editing/draft.js";
 
 /** The positions of the vertices, `age` before the present. */
 export type Level = { readonly points: Float64Array; readonly age: number };
@@ -28,6 +29,15 @@ export function recall(history: readonly Level[], dt: number): Level[] {
     if (level.age - (chosen[chosen.length - 1]?.age ?? 0) >= CLOSEST * dt) chosen.push(level);
   }
   return chosen;
+}
+
+/** Earlier positions for a rebuilt front. It is the way from them to the present that is carried over. */
+export function carryLevel(
+  level: Float64Array,
+  present: Float64Array,
+  after: Rebuilt,
+): Float64Array {
+  return displaced(after.points, 1, after.carry(displaced(level, -1, present)));
 }
 
 /** X + Σ c (Y - X) for pairs (c, Y). What is the same in all, such as y on a wall, stays exact. */

@@ -2,6 +2,7 @@ import type { FrontLayout, FrontSystem } from "../../engine/front.js";
 import type { Anisotropy } from "../../geometry/anisotropy/anisotropy.js";
 import type { Piece, Topology } from "../../geometry/topology.js";
 import type { Ending } from "../../simulation/types.js";
+import type { Surgery } from "./method.js";
 
 /** The physics of a flow: what it adds to the front step, besides the surface tension. */
 export interface FlowLaw {
@@ -28,6 +29,8 @@ export interface FlowLaw {
   longestStep?(curvature: Float64Array): number;
   /** How the front has run into something other than itself, if it has. */
   obstacle?(front: Piece): Ending | undefined;
+  /** With `topology`: the front as it was before that, changed to get past the obstacle. */
+  overcome?(before: Piece, after: Piece): Surgery | undefined;
   /** For a law whose energy is more than that of the surface. */
   measure?(front: Piece, surfaceEnergy: number, curvature: () => Float64Array): { energy: number };
 }

@@ -3,9 +3,9 @@ import { describeFailure } from "../../engine/iteration.js";
 import { findCrossing } from "../../engine/search.js";
 import { radiusOf } from "../../geometry/measures.js";
 import { type Shape, shapeOf } from "../../geometry/shape.js";
-import { cornersOf, isSound, type Topology, weldedCells } from "../../geometry/topology.js";
+import { cornersOf, isSound, weldedCells } from "../../geometry/topology.js";
 import type { Data } from "../../simulation/checkpoint.js";
-import type { Attempt, Model } from "../../simulation/model.js";
+import type { Attempt, Change, Model } from "../../simulation/model.js";
 import type { Ending, Simulation } from "../../simulation/types.js";
 import { MeniscusError } from "../../support/error.js";
 import {
@@ -17,21 +17,18 @@ import {
   lookoutFor,
   shrinksAbruptly,
 } from "./endings.js";
+import { gapBetween } from "./gap.js";
 import { measureShape, type ShapeMeasures } from "./measures.js";
-import { type Advance, type FrontFields, type FrontMethod, hasConverged } from "./method.js";
+import {
+  type Advance,
+  type FrontFields,
+  type FrontMethod,
+  type FrontState,
+  hasConverged,
+} from "./method.js";
 import type { FrontSettings } from "./options.js";
+import { Upkeep } from "./upkeep.js";
 import { Workshop } from "./workshop.js";
-
-export type FrontState<Memory extends Data> = {
-  readonly topology: Topology;
-  readonly points: Float64Array;
-  readonly memory: Memory;
-  /** Of each component at the start. It is empty until a step needs it. */
-  readonly firstExtents: Float64Array;
-  readonly mayCross: boolean;
-  readonly iterations: number;
-  readonly damping: number;
-};
 
 export type FlowMeasures = {
   readonly energy: number;
@@ -61,7 +58,9 @@ export class FrontModel<Memory extends Data> implements Model<
   readonly signature: FrontMethod<Memory>["signature"];
   readonly initial: FrontState<Memory>;
   readonly error?: FrontMethod<Memory>["error"];
+  readonly accuracy: NonNullable<Model<FrontState<Memory>, unknown, unknown, unknown>["accuracy"]>;
   private readonly workshop = new Workshop();
+  private readonly upkeep: Upkeep<Memory>;
 
   constructor(
     private readonly method: FrontMethod<Memory>,
@@ -79,28 +78,48 @@ export class FrontModel<Memory extends Data> implements Model<
       points,
       memory,
       firstExtents: new Float64Array(0),
+      isRemeshed: settings.remesh !== undefined,
       mayCross: canCross && findCrossing(dimension, points, weldedCells(topology)) !== undefined,
       iterations: 0,
       damping: 0,
     };
+    this.upkeep = new Upkeep(method, settings, this.initial, this.workshop);
+    // A shape that shrinks away keeps its first size as the measure, or its end would take for ever.
+    const size = radiusOf(this.initial);
+    this.accuracy = {
+      order: method.timeOrder ?? 1,
+      gap: (first, second) => gapBetween(first, second) / Math.max(size, radiusOf(first)),
+    };
   }
 
-  attempt(now: FrontState<Memory>, time: number, dt: number): Attempt<FrontState<Memory>> {
+  prepare(
+    now: FrontState<Memory>,
+    time: number,
+    dt: number,
+  ): Change<FrontState<Memory>> | { ending: Ending } | undefined {
+    const own = this.method.prepare?.({ front: now, time, dt, workshop: this.workshop });
+    if (own && "ending" in own) return own;
+    const change = own && { ...own, changed: { ...now, ...own.changed } };
+    const tended = this.upkeep.tend(change?.changed ?? now);
+    if (!tended || "ending" in tended) return tended ?? change;
+    return { ...tended, events: [...(change?.events ?? []), ...(tended.events ?? [])] };
+  }
+
+  attempt(state: FrontState<Memory>, time: number, dt: number): Attempt<FrontState<Memory>> {
     const { method, workshop } = this;
-    const prepared = method.prepare?.({ front: now, time, dt, workshop });
-    if (typeof prepared === "string") return { ending: prepared };
-    const state = { ...now, ...prepared };
     const request = { front: state, time, dt, workshop };
     const advance = method.advance(request);
     const fault = this.faultOf(state, advance);
     if (!fault) return this.accept(state, advance);
-    if (isAboutToPinch(lookoutFor(workshop, state.topology), state.points)) {
-      return { ending: "pinch-off" };
+    const { changesTopology } = this.settings;
+    if (!state.isRemeshed && isAboutToPinch(lookoutFor(workshop, state.topology), state.points)) {
+      return changesTopology ? this.upkeep.beginRemeshing(state) : { ending: "pinch-off" };
     }
     const rescued = method.rescue?.(request, advance, (other) => !this.faultOf(state, other));
     if (rescued) return this.accept(state, rescued);
     if (fault !== "unsolved" && fault !== "coarse" && isResolved(state, advance.points)) {
-      return { ending: fault };
+      const outcome = changesTopology ? this.upkeep.getPast(state, advance.points) : "stuck";
+      if (outcome !== "too far") return outcome === "stuck" ? { ending: fault } : outcome;
     }
     return { tooLong: this.failure(state, time, advance, fault), isRoutine: fault === "coarse" };
   }
@@ -162,10 +181,16 @@ export class FrontModel<Memory extends Data> implements Model<
   ): Attempt<FrontState<Memory>> {
     const lookout = lookoutFor(this.workshop, before.topology);
     const state = { ...before, points, memory, damping, iterations: report.iterations };
-    if (hasPinched(lookout, points)) return { state, ending: "pinch-off" };
+    const { changesTopology } = this.settings;
+    if (!state.isRemeshed && hasPinched(lookout, points)) {
+      return changesTopology
+        ? { state: { ...state, isRemeshed: true } }
+        : { state, ending: "pinch-off" };
+    }
     // A flow that keeps areas can still shrink a wall of a network, or a figure of eight.
     if (!this.method.shrinks && !state.mayCross && !state.topology.graph) return { state };
     if (state.firstExtents.length === 0) state.firstExtents = lookout.extents(before.points);
+    if (changesTopology && state.topology.holes.length > 1) return { state };
     return { state, ending: findVanishing(lookout, state, state.firstExtents) };
   }
 
@@ -184,7 +209,7 @@ export class FrontModel<Memory extends Data> implements Model<
     return new MeniscusError(
       "no-convergence",
       `${this.name} cannot go on from t = ${time}: ${problem}, even in much shorter steps. ` +
-        `The longest edge is ${ratio} times the shortest. Use a smaller dt or a more even mesh.`,
+        `The longest edge is ${ratio} times the shortest. Use a smaller dt, or remesh: true.`,
     );
   }
 }

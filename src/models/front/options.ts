@@ -4,7 +4,14 @@ import { Anisotropy } from "../../geometry/anisotropy/anisotropy.js";
 import { checkShape, type Shape } from "../../geometry/shape.js";
 import { readTimeOptions, TIME_OPTIONS, type TimeOptions } from "../../simulation/model.js";
 import { MeniscusError } from "../../support/error.js";
-import type { Options } from "../../support/options.js";
+import { Options } from "../../support/options.js";
+
+export interface RemeshOptions {
+  /** The length of edges where the shape is flat; by default their mean at the start. */
+  edgeLength?: number;
+  /** The turn of the normal along an edge, in radians: 0.2 for a curve and 0.3 for a surface. */
+  angle?: number;
+}
 
 /** The options of every flow that moves a front by its own geometry. */
 export interface FrontOptions<S> extends TimeOptions {
@@ -20,6 +27,12 @@ export interface FrontOptions<S> extends TimeOptions {
   allowCrossing?: boolean;
   /** Follows each step with one of no normal speed, which only evens out the vertices. */
   redistribute?: boolean;
+  /** Chooses each step for this error, relative to the shape's size. `dt` is then the first step. */
+  tolerance?: number;
+  /** Splits, collapses and flips edges as the shape changes, and keeps its volume. */
+  remesh?: boolean | RemeshOptions;
+  /** Lets the shape split, merge and lose components. It is remeshed from the first such event on. */
+  topology?: boolean;
 }
 
 export const FRONT_OPTIONS = [
@@ -30,17 +43,23 @@ export const FRONT_OPTIONS = [
   "solverTolerance",
   "allowCrossing",
   "redistribute",
+  "tolerance",
+  "remesh",
+  "topology",
 ] as const;
 
 export interface FrontSettings extends SolverChoice {
   /** Of the model. */
   readonly name: string;
   readonly shape: Shape;
-  readonly time: TimeOptions;
+  readonly time: TimeOptions & { readonly tolerance?: number };
+  readonly remesh?: RemeshOptions;
+  readonly changesTopology: boolean;
   readonly allowCrossing: boolean;
   readonly redistribute: boolean;
 }
 
+const LEAST_TOLERANCE = 1e-12;
 const MOST_ITERATIONS = { chord: 40, newton: 25, picard: 1000 };
 
 export function readFrontOptions(
@@ -48,16 +67,43 @@ export function readFrontOptions(
   defaults = { allowCrossing: false },
 ): FrontSettings {
   const solver = read.choice("solver", ["chord", "newton", "picard"], "chord");
+  const changesTopology = read.boolean("topology", false);
+  if (changesTopology)
+    refuseOptions(
+      read,
+      ["allowCrossing"],
+      "cannot go with topology, which acts where the front meets itself.",
+    );
+  const isTolerance = (value: unknown): boolean =>
+    typeof value === "number" && value >= LEAST_TOLERANCE && value <= 1;
   return {
     name: read.owner,
     shape: checkShape(`${read.owner}: shape`, read.raw("shape")),
-    time: readTimeOptions(read),
+    time: {
+      ...readTimeOptions(read),
+      tolerance: read.has("tolerance")
+        ? read.matching("tolerance", `from ${LEAST_TOLERANCE} to 1`, isTolerance)
+        : undefined,
+    },
+    remesh: readRemesh(read),
+    changesTopology,
     solver,
     tolerance: read.positive("solverTolerance", 1e-10),
     maxIterations: MOST_ITERATIONS[solver],
-    allowCrossing: read.boolean("allowCrossing", defaults.allowCrossing),
+    allowCrossing: read.boolean("allowCrossing", defaults.allowCrossing && !changesTopology),
     redistribute: read.boolean("redistribute", false),
   };
+}
+
+function readRemesh(outer: Options<"remesh">): RemeshOptions | undefined {
+  if (typeof outer.raw("remesh") !== "object")
+    return outer.boolean("remesh", false) ? {} : undefined;
+  const read = new Options(`${outer.owner}: remesh`, outer.raw("remesh"), ["edgeLength", "angle"]);
+  const [edgeLength, angle] = (["edgeLength", "angle"] as const).map((name) =>
+    read.has(name) ? read.positive(name) : undefined,
+  );
+  if (angle !== undefined && angle > 1) throw read.invalid("angle", "in radians, and at most 1");
+  return { edgeLength, angle };
 }
 
 /** The error for a combination of options that cannot work. */

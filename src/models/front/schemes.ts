@@ -17,6 +17,8 @@ type Step = (solve: Solve, now: Geometry, dt: number, past: readonly Level[]) =>
 
 export interface TimeScheme {
   readonly step: Step;
+  /** Of its error. */
+  readonly order: number;
   /** How many earlier levels it uses. */
   readonly levels: number;
   /** Of the normals: see `StepSetup`. */
@@ -100,15 +102,15 @@ function bdf(order: number): TimeScheme {
     past.length < levels - 1
       ? extrapolated(solve, now, dt, order - 1)
       : backward(solve, now, dt, past.slice(0, levels));
-  return { step, levels, reach: 0 };
+  return { step, order, levels, reach: 0 };
 }
 
 export const SCHEMES: Record<FrontScheme, TimeScheme> = {
   /** With normals averaged over the step: Bao and Zhao (2021), (2.9) and (3.11). */
-  conservative: { step: euler, levels: 0, reach: 1, isStable: true },
-  linear: { step: euler, levels: 0, reach: 0, isStable: true },
-  "predictor-corrector": { step: predictorCorrector, levels: 0, reach: 0 },
-  "leap-frog": { step: leapFrog, levels: 1, reach: 0, zigzags: true },
+  conservative: { step: euler, order: 1, levels: 0, reach: 1, isStable: true },
+  linear: { step: euler, order: 1, levels: 0, reach: 0, isStable: true },
+  "predictor-corrector": { step: predictorCorrector, order: 2, levels: 0, reach: 0 },
+  "leap-frog": { step: leapFrog, order: 2, levels: 1, reach: 0, zigzags: true },
   bdf2: bdf(2),
   bdf3: bdf(3),
   bdf4: bdf(4),

@@ -1,11 +1,12 @@
 // A law and a time scheme on the one front step.
 import { FrontSystem, type StepGuess, type StepSolution } from "../../engine/front.js";
+import type { Rebuilt } from "../../geometry/editing/draft.js";
 import { cellSizes, radiusOf, sum } from "../../geometry/measures.js";
 import type { Piece, Topology } from "../../geometry/topology.js";
 import { hasFormOf } from "../../simulation/checkpoint.js";
 import type { Ending } from "../../simulation/types.js";
 import { isResolved } from "./endings.js";
-import { type Level, recall, remember } from "./history.js";
+import { carryLevel, type Level, recall, remember } from "./history.js";
 import type { FlowLaw } from "./law.js";
 import { layoutOf, surfaceEnergy } from "./layout.js";
 import {
@@ -15,6 +16,7 @@ import {
   type FrontMethod,
   hasConverged,
   type StepRequest,
+  type Surgery,
 } from "./method.js";
 import type { FrontSettings } from "./options.js";
 import { type FrontScheme, type Geometry, SCHEMES, type TimeScheme } from "./schemes.js";
@@ -36,6 +38,7 @@ const DISTORTION = 1.25;
 
 export class StepMethod implements FrontMethod<Memory> {
   readonly order: number;
+  readonly timeOrder: number;
   readonly shrinks: boolean;
   readonly signature: { readonly scheme: FrontScheme };
   private readonly scheme: TimeScheme;
@@ -49,6 +52,7 @@ export class StepMethod implements FrontMethod<Memory> {
     this.shrinks = law.shrinks ?? false;
     this.signature = { scheme };
     this.scheme = SCHEMES[scheme];
+    this.timeOrder = this.scheme.order;
   }
 
   start({ points }: Piece): { points: Float64Array; memory: Memory } {
@@ -82,6 +86,24 @@ export class StepMethod implements FrontMethod<Memory> {
 
   obstacle(front: Piece): Ending | undefined {
     return this.law.obstacle?.(front);
+  }
+
+  overcome(before: Piece, after: Piece): Surgery | undefined {
+    return this.law.overcome?.(before, after);
+  }
+
+  rebuild({ points, memory }: Front<Memory>, after: Rebuilt, keepsHistory: boolean): Memory {
+    if (!keepsHistory) return this.start(after).memory;
+    const history = memory.history.map((level) => ({
+      ...level,
+      points: carryLevel(level.points, points, after),
+    }));
+    return {
+      ...memory,
+      displacement: after.carry(memory.displacement),
+      curvature: after.carry(memory.curvature),
+      history,
+    };
   }
 
   fields(front: Front<Memory>, workshop: Workshop): FrontFields {

@@ -8,8 +8,15 @@ import { Field } from "../../fem/spaces/field.js";
 import { Space } from "../../fem/spaces/space.js";
 import { measureInside, orientIn } from "../../fem/unfitted/open-front.js";
 import { cellSizes, coneSizes, largestMagnitude, radiusOf, sum } from "../../geometry/measures.js";
-import { followedBy, halveLargeCells, keepComponents } from "../../geometry/rebuilding.js";
+import { type Rebuilt, rowsOf } from "../../geometry/editing/draft.js";
+import {
+  carryByComponent,
+  followedBy,
+  halveLargeCells,
+  keepComponents,
+} from "../../geometry/rebuilding.js";
 import type { Piece } from "../../geometry/topology.js";
+import type { Change } from "../../simulation/model.js";
 import type { Ending, Measures, Point } from "../../simulation/types.js";
 import { named } from "../../fem/forms/expression.js";
 import { scalar } from "../../fem/forms/algebra.js";
@@ -61,11 +68,13 @@ export class StefanMethod implements FrontMethod<Memory> {
   readonly shrinks = false;
   readonly isConfined = true;
   readonly signature: FrontMethod<Memory>["signature"];
+  readonly resolution: number;
   private readonly container: Container;
   private readonly fieldsByValues = new WeakMap<Float64Array, Field<0>>();
 
   constructor(private readonly problem: StefanProblem) {
     this.signature = { scheme: problem.scheme, ...problem.bulk.signature };
+    this.resolution = problem.bulk.finest;
     this.container = new Container(problem.bulk.root);
   }
 
@@ -84,33 +93,47 @@ export class StefanMethod implements FrontMethod<Memory> {
     return { ...front, memory };
   }
 
-  prepare({ front, time, dt }: StepRequest<Memory>): Front<Memory> | Ending {
+  prepare({ front, time, dt }: StepRequest<Memory>): Change<Front<Memory>> | { ending: Ending } {
     const { memory } = front;
     const sizes = bulkiness(front);
     const isGone = findVanished(sizes, memory.largest);
-    if (isGone.every(Boolean)) return "vanished";
+    if (isGone.every(Boolean)) return { ending: "vanished" };
     const kept = keepComponents(
       front,
       isGone.map((gone) => !gone),
     );
-    const { topology, carry, ...next } = followedBy(kept, (own) =>
-      halveLargeCells(own, memory.limit),
-    );
+    const limit = this.problem.settings.remesh ? Infinity : memory.limit;
+    const { topology, carry, ...next } = followedBy(kept, (own) => halveLargeCells(own, limit));
     let { points } = next;
     let { shakes } = memory;
     const { noise } = this.problem;
     for (; noise && noise.times[shakes] <= time + dt / 2; shakes++) {
       points = shaken({ points, topology }, noise.amplitude, noise.seed, shakes);
     }
-    if (shakes > memory.shakes && this.obstacle({ points, topology })) return "contact";
+    if (shakes > memory.shakes && this.obstacle({ points, topology })) return { ending: "contact" };
     const largest = sizes
       .map((size, k) => Math.max(size, memory.largest[k]))
       .filter((_, k) => !isGone[k]);
-    const curvature = carry(memory.curvature);
+    const melted = melt(front, isGone);
     return {
-      points,
-      topology,
-      memory: { ...memory, curvature, largest, shakes, melted: melt(front, isGone) },
+      changed: {
+        points,
+        topology,
+        memory: { ...memory, curvature: carry(memory.curvature), largest, shakes, melted },
+      },
+      events: rowsOf(melted.points, topology.dimension).map((place) => ({
+        kind: "vanished",
+        place,
+      })),
+    };
+  }
+
+  rebuild(before: Front<Memory>, after: Rebuilt): Memory {
+    const { curvature, largest } = before.memory;
+    return {
+      ...before.memory,
+      curvature: after.carry(curvature),
+      largest: carryByComponent(before, after, largest),
     };
   }
 
@@ -207,10 +230,12 @@ export class StefanMethod implements FrontMethod<Memory> {
       u.length === this.fieldOf(memory).space.size &&
       [0, topology.componentOf.length].includes(curvature.length) &&
       largest.length === topology.holes.length &&
-      melted.sizes.length === 0 &&
+      melted.points.length === topology.dimension * melted.sizes.length &&
       limit > 0 &&
       Number.isInteger(shakes) &&
-      [u, curvature, largest].every((values) => values.every(Number.isFinite))
+      [u, curvature, largest, melted.points, melted.sizes].every((values) =>
+        values.every(Number.isFinite),
+      )
     );
   }
 

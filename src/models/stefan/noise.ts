@@ -1,4 +1,4 @@
-import { cellNormal } from "../../geometry/measures.js";
+import { vertexNormals } from "../../geometry/measures.js";
 import { type Piece, rimOf } from "../../geometry/topology.js";
 
 /** A number in [-1, 1) that depends only on some integers, by the finaliser of MurmurHash3. */
@@ -15,11 +15,8 @@ function hashed(...keys: number[]): number {
 
 /** The points, each moved along its normal at random. A rim stays on its wall. */
 export function shaken(front: Piece, amplitude: number, seed: number, round: number): Float64Array {
-  const { cells, dimension: d } = front.topology;
-  const normals = new Float64Array(front.points.length);
-  cells.forEach((vertex, k) =>
-    cellNormal(front, Math.floor(k / d)).forEach((x, c) => (normals[d * vertex + c] += x)),
-  );
+  const d = front.topology.dimension;
+  const normals = vertexNormals(front);
   for (const vertex of rimOf(front.topology)) normals.fill(0, d * vertex, d * (vertex + 1));
   return front.points.map((x, k) => {
     const vertex = Math.floor(k / d);

@@ -57,7 +57,12 @@ export function withRoundedCorners<Own extends Data>(
   const rounded: FrontMethod<Memory<Own>> = {
     order: method.order,
     shrinks: method.shrinks,
+    timeOrder: method.timeOrder,
     signature: method.signature,
+    rebuild: (front, ...change) => ({
+      ...front.memory,
+      own: method.rebuild?.(inner(front), ...change) ?? front.memory.own,
+    }),
     start(shape) {
       const { points, memory } = method.start(shape);
       return { points, memory: { own: memory, isRounding: true } };

@@ -49,6 +49,11 @@ export function willmoreFlow(
       "shape must be a closed curve in the plane: the schemes know no other.",
     );
   }
+  refuseOptions(
+    read,
+    ["topology"],
+    "would leave corners, whose elastic energy is infinite. Elastic curves pass through themselves.",
+  );
   const preservesLength = read.boolean("preserveLength", false);
   if (preservesLength) {
     refuseOptions(

@@ -4,6 +4,7 @@ import type { SolverChoice } from "../../engine/equations.js";
 import { FrontSystem } from "../../engine/front.js";
 import { describeFailure } from "../../engine/iteration.js";
 import { withSharedEngine } from "../../engine/shared.js";
+import type { Rebuilt } from "../../geometry/editing/draft.js";
 import { cellSizes, largestMagnitude, radiusOf, sum } from "../../geometry/measures.js";
 import type { Piece } from "../../geometry/topology.js";
 import type { NodalValues } from "../../simulation/types.js";
@@ -121,6 +122,16 @@ export class StableMethod implements FrontMethod<Memory> {
       report,
       damping: 0,
     };
+  }
+
+  rebuild({ memory }: Front<Memory>, after: Rebuilt): Memory {
+    const [displacement, speed, curvature, evolved] = [
+      memory.displacement,
+      memory.speed,
+      memory.curvature,
+      memory.evolved,
+    ].map(after.carry);
+    return { displacement, speed, curvature, evolved };
   }
 
   fields({ memory }: Front<Memory>): FrontFields & StableFields {
