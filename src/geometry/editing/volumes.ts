@@ -2,7 +2,7 @@
 import { coneSizes, sum, vertexNormals } from "../measures.js";
 import { cellComponents, type Piece, rimOf } from "../topology.js";
 
-const MOST_ITERATIONS = 8;
+const MOST_ITERATIONS = 12;
 
 /** Those of a curve's components are closed by their chords. Holes are negative. */
 export function componentVolumes(shape: Piece): Float64Array {
@@ -32,17 +32,22 @@ export function restoreVolumes<T extends Piece>(
   );
   const slopes = new Float64Array(wanted.length);
   componentOf.forEach((own, v) => void (groupOf[own] >= 0 && (slopes[groupOf[own]] += lengths[v])));
-  for (let k = 0, last = Infinity; k < MOST_ITERATIONS; k++) {
+  const last = slopes.map(() => Infinity);
+  for (let k = 0; k < MOST_ITERATIONS; k++) {
     const missing = Float64Array.from(wanted);
     componentVolumes({ points, topology }).forEach((own, component) => {
       if (groupOf[component] >= 0) missing[groupOf[component]] -= own;
     });
-    const size = sum(missing.map((own, group) => (slopes[group] > 0 ? Math.abs(own) : 0)));
-    if (!(size < last / 2)) break;
-    last = size;
+    // The secant method, for each group until rounding stops it.
+    missing.forEach((own, group) => {
+      const isGaining = Math.abs(own) < 0.8 * Math.abs(last[group]) && slopes[group] > 0;
+      if (isGaining && k > 0) slopes[group] *= 1 - own / last[group];
+      last[group] = isGaining ? own : 0;
+    });
+    if (last.every((own) => own === 0)) break;
     componentOf.forEach((component, v) => {
       const group = groupOf[component];
-      if (group < 0 || lengths[v] === 0) return;
+      if (group < 0 || lengths[v] === 0 || last[group] === 0) return;
       const factor = missing[group] / slopes[group] / lengths[v];
       for (let c = 0; c < d; c++) points[d * v + c] += factor * normals[d * v + c];
     });

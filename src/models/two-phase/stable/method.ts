@@ -5,8 +5,9 @@ import { interpolate } from "../../../fem/problems/interpolate.js";
 import { Field } from "../../../fem/spaces/field.js";
 import { orientIn } from "../../../fem/unfitted/open-front.js";
 import { cellSizes, largestMagnitude, radiusOf } from "../../../geometry/measures.js";
-import { halveLargeCells } from "../../../geometry/rebuilding.js";
+import { halveLargeCells, type Rebuilt } from "../../../geometry/rebuilding.js";
 import type { Piece } from "../../../geometry/topology.js";
+import type { Change } from "../../../simulation/model.js";
 import type { Measures, Point } from "../../../simulation/types.js";
 import type { Advance, Front, FrontFields, FrontMethod, StepRequest } from "../../front/method.js";
 import type { FrontSettings } from "../../front/options.js";
@@ -76,11 +77,14 @@ export class StableMethod extends TrackedFlow implements FrontMethod<Memory> {
     return { ...front, memory };
   }
 
-  prepare({ front }: StepRequest<Memory>): Front<Memory> {
-    const { memory } = front;
-    const { points, topology, carry } = halveLargeCells(front, memory.limit);
-    const [curvature, jumps] = [carry(memory.curvature), carry(memory.jumps)];
-    return { points, topology, memory: { ...memory, curvature, jumps } };
+  prepare({ front }: StepRequest<Memory>): Change<Front<Memory>> {
+    const after = halveLargeCells(front, this.settings.remesh ? Infinity : front.memory.limit);
+    const { points, topology } = after;
+    return { changed: { points, topology, memory: this.rebuild(front, after) } };
+  }
+
+  rebuild({ memory }: Front<Memory>, { carry }: Rebuilt): Memory {
+    return { ...memory, curvature: carry(memory.curvature), jumps: carry(memory.jumps) };
   }
 
   advance({ front, time, dt }: StepRequest<Memory>): Advance<Memory> {
