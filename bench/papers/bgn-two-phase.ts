@@ -136,7 +136,7 @@ export const bgnTwoPhase: Paper = {
     {
       id: "bgn2p-static-drop",
       description:
-        "An icosphere of 642 vertices at rest, with the fluids of case 1, after five steps by the iterative solver. It is not quite the discrete equilibrium, and relaxes towards that.",
+        "An icosphere of 642 vertices at rest, with the fluids of case 1, at t = 1, after ten steps by the iterative solver. It is not quite the discrete equilibrium, and relaxes towards that.",
       *run() {
         const center = [0.51, 0.48, 0.5];
         const flow = twoPhaseFlow({
@@ -145,9 +145,9 @@ export const bgnTwoPhase: Paper = {
           shape: Surface.sphere({ center, radius: 0.25, subdivisions: 3 }),
           refine: 2,
           scheme: "conservative",
-          dt: 0.02,
+          dt: 0.1,
         });
-        const series = new Series(flow, 0.1);
+        const series = new Series(flow, 1);
         const { pressure } = flow.fields;
         const gains = series.rows
           .slice(1)

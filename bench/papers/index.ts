@@ -1,11 +1,13 @@
 import { baoZhao } from "./bao-zhao.js";
 import { bgnFourthOrder } from "./bgn-fourth-order.js";
 import { bgnStefan } from "./bgn-stefan.js";
+import { bgnTwoPhase } from "./bgn-two-phase.js";
 import { cutFem } from "./cut-fem.js";
 import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
 import { frachonZahediTransport } from "./frachon-zahedi-transport.js";
 import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
+import { garckeAxisymmetric } from "./garcke-axisymmetric.js";
 import { garckeWillmore } from "./garcke-willmore.js";
 import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
 import { lehrenfeldOlshanskii } from "./lehrenfeld-olshanskii.js";
@@ -13,6 +15,7 @@ import { movingDomains } from "./moving-domains.js";
 import { myrbackZahedi } from "./myrback-zahedi.js";
 import { nurnbergMullinsSekerka } from "./nurnberg-mullins-sekerka.js";
 import type { Paper } from "./paper.js";
+import { sharpFront } from "./sharp-front.js";
 import { sparseSolvers } from "./sparse-solvers.js";
 import { topology } from "./topology.js";
 import { wangDeng } from "./wang-deng.js";
@@ -34,5 +37,8 @@ export const papers: readonly Paper[] = [
   bgnStefan,
   nurnbergMullinsSekerka,
   topology,
+  sharpFront,
+  bgnTwoPhase,
+  garckeAxisymmetric,
   sparseSolvers,
 ];

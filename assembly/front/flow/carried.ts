@@ -13,8 +13,11 @@ import { Arena, closeScope, openScope } from "../../memory/arena";
 import { Floats, Ints } from "../../memory/pointer";
 import { FrontStep } from "../step";
 
-/** β, over the square of the mean turning angle of a circle with as many vertices. */
-const DRAG = 0.15;
+/**
+ * β, over the square of the turning angle of a circle with as many vertices. It only has to keep the
+ * vertices from circling. The spacing lags by this share of a step, which is an error of first order.
+ */
+const DRAG = 1e-3;
 /** An uneven spacing is evened out at this share of the flow's speed, and not in one jolt. */
 const EVENING_SPEED = 0.5;
 
