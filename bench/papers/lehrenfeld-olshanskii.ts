@@ -118,9 +118,6 @@ function* travelling(): Iterable<Figure> {
   yield* table("BDF2, L²(L²)", ofBdf2, 0.2, (levels) => errorOf(traveller, levels));
 }
 
-/** The entry of Table 4 that is all error in time. */
-const FLOOR_IN_TIME = 1.8e-4;
-
 function* weights(): Iterable<Figure> {
   const rows = [
     [0.01, true, [1.2e-2, 3.3e-3, 8.8e-4, 2.9e-4, 1.8e-4]],
@@ -135,9 +132,7 @@ function* weights(): Iterable<Figure> {
     for (const [Lx, published] of row.entries()) {
       const label = `γ = ${weight}${growsWithStrip ? " K" : ""}, Lx = ${Lx}, Lt = 3`;
       const ours = errorOf(traveller, [Lx, 3], options);
-      yield published === FLOOR_IN_TIME
-        ? unreproduced(label, ours, published)
-        : near(label, ours, published, { relative: 0.2 });
+      yield near(label, ours, published, { relative: 0.2 });
     }
   }
 }
@@ -195,25 +190,29 @@ function* colliding(): Iterable<Figure> {
         u.at(simulation.shape.points.subarray(2 * k, 2 * k + 2)),
       );
       const { inside } = cut(u.space.mesh as Mesh, simulation.shape);
-      const [above, below] = halves.map((half) => integrate(inside, half.times(u)) / integrate(inside, half));
-history.push({
+      const [above, below] = halves.map(
+        (half) => integrate(inside, half.times(u)) / integrate(inside, half),
+      );
+      history.push({
         drift: Math.abs(simulation.measure().mass - mass),
         largest: Math.max(...onBoundary.map(Math.abs)),
         parts: simulation.shape.components.length,
         // The multiplier shifts both circles alike, which is no exchange.
-contrast: (above - below) / 2,
+        contrast: (above - below) / 2,
       });
     });
     const largest = (key: "drift" | "largest"): number =>
       Math.max(...history.map((own) => own[key]));
     const changes = history.filter(({ parts }, k) => parts !== (history[k - 1]?.parts ?? 2)).length;
-    const lossBy = (time: number): number => Math.abs(1 - history[Math.round(time / dt) - 1].contrast);
+    const lossBy = (time: number): number =>
+      Math.abs(1 - history[Math.round(time / dt) - 1].contrast);
     yield near(`${steps} steps: merges and splits`, changes, 2, { absolute: 0 }, "theory");
     yield atMost(`${steps} steps: drift of the mass`, largest("drift"), 1e-14);
     yield atMost(`${steps} steps: largest magnitude on the boundary`, largest("largest"), 2);
     const label = `${steps} steps: exchange by t = 0.15`;
     yield (steps === 10 ? atLeast : atMost)(label, lossBy(0.15), 1e-3, "published");
-    if (steps > 10) yield atMost("80 steps: exchange while the strips are apart", lossBy(0.075), 1e-12);
+    if (steps > 10)
+      yield atMost("80 steps: exchange while the strips are apart", lossBy(0.075), 1e-12);
   }
 }
 

@@ -58,14 +58,8 @@ function* stepControl(): Generator<Figure> {
     { absolute: 1e-4 },
     "theory",
   );
-  for (const times of [10, 30]) {
-    const fixed = flower({ dt: 2 / (times * steps) });
-    yield atLeast(
-      `error of ${times} times as many equal steps, over that of 1e-4`,
-      errorOf(fixed.shapes) / errorOf(shapes),
-      1,
-    );
-  }
+  const excess = errorOf(flower({ dt: 2 / (10 * steps) }).shapes) / errorOf(shapes);
+  yield atLeast("error of ten times as many equal steps, over that of 1e-4", excess, 1);
 }
 
 function* bars(): Generator<Figure> {

@@ -102,7 +102,7 @@ export const fingering = defineCase({
   title: "A flat front breaks into fingers",
   description:
     "The instability of Mullins and Sekerka, in a melt that is cooled from above. After Barrett, Garcke and Nürnberg (2010), Fig. 6.",
-  parameters: { seed: 1, refine: 4, dt: 2e-3, until: 1.2 },
+  parameters: { seed: 1, refine: 4, dt: 3e-3, until: 1.5 },
   conserved: [],
   field: "temperature",
   start: ({ seed, refine, dt }) =>
@@ -116,7 +116,7 @@ export const fingering = defineCase({
       noise: { amplitude: 0.01, seed },
       initial: ({ y }) => cooling(y, -3, 4),
       walls: { top: { value: -1 } },
-      surfaceTension: 5e-3,
+      surfaceTension: 2e-3,
       kineticCoefficient: 1e-2,
       refine,
       dt,
