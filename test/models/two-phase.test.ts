@@ -277,6 +277,23 @@ describe("the sharp scheme", () => {
     expectClose(flow.shape.area, 0.15, 1e-2);
   });
 
+  it("splits a step in which the front would cross many cells", () => {
+    const stream = { walls: { velocity: [1, 0] }, initial: [1, 0], shape: circle([0.3, 0.5], 0.2) };
+    const flow = after(drop({ ...stream, dt: 0.2 }), { steps: 1 });
+    expect(flow.measure().substeps).toBe(2);
+    expectClose(flow.measure().centroidX, 0.5, 1e-4);
+  });
+
+  it("goes with remeshing and step control", () => {
+    const flow = after(bubble({ remesh: { edgeLength: 0.025 }, tolerance: 1e-2 }), { until: 0.5 });
+    expect(flow.shape.vertexCount).not.toBe(32);
+    expectClose(
+      flow.measure().centroidY,
+      after(bubble(), { until: 0.5 }).measure().centroidY,
+      2e-3,
+    );
+  });
+
   it("runs on squares as on triangles", () => {
     const mesh = Mesh.box({ min: [0, 0], max: [1, 2], cells: [12, 24], cellType: "quadrilateral" });
     const [a, b] = [bubble({ mesh }), bubble({ mesh: tank(12) })].map(

@@ -39,6 +39,7 @@ export abstract class TrackedFlow {
   readonly order = 1;
   readonly shrinks = false;
   readonly isConfined = true;
+  readonly resolution: number;
   protected readonly container: Container;
 
   constructor(
@@ -47,6 +48,7 @@ export abstract class TrackedFlow {
   ) {
     const { name, bulk, walls } = problem;
     const { points, topology } = settings.shape;
+    this.resolution = bulk.finest;
     this.container = new Container(bulk.root);
     this.container.check(name, settings.shape);
     walls.checkFlux(0);

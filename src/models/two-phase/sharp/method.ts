@@ -5,9 +5,10 @@ import { Field } from "../../../fem/spaces/field.js";
 import { Space } from "../../../fem/spaces/space.js";
 import { concatenate } from "../../../geometry/coordinates.js";
 import { cellNormal, cellSizes, sum } from "../../../geometry/measures.js";
+import type { Rebuilt } from "../../../geometry/rebuilding.js";
 import type { Piece } from "../../../geometry/topology.js";
 import type { Measures, Point } from "../../../simulation/types.js";
-import { type Level, recall, remember } from "../../front/history.js";
+import { carryLevel, type Level, recall, remember } from "../../front/history.js";
 import {
   type Advance,
   type Front,
@@ -57,6 +58,7 @@ const EARLIER_LEVELS = 2;
 
 export class SharpMethod extends TrackedFlow implements FrontMethod<Memory> {
   readonly signature = { scheme: "sharp", ...this.problem.bulk.signature };
+  readonly timeOrder = 2;
   private readonly fieldsByValues = new WeakMap<Float64Array, Field<1>>();
 
   start(shape: Piece): Front<Memory> {
@@ -66,6 +68,14 @@ export class SharpMethod extends TrackedFlow implements FrontMethod<Memory> {
     const [curvature, pressure] = [new Float64Array(0), new Float64Array(0)];
     const memory = { history: [], flows, curvature, pressure, longest: 0, drift: 0, unknowns: 0 };
     return { ...shape, memory };
+  }
+
+  rebuild({ points, memory }: Front<Memory>, after: Rebuilt, keepsHistory: boolean): Memory {
+    const history = (keepsHistory ? memory.history : []).map((level) => ({
+      ...level,
+      points: carryLevel(level.points, points, after),
+    }));
+    return { ...memory, history, curvature: after.carry(memory.curvature) };
   }
 
   advance({ front, time, dt }: StepRequest<Memory>): Advance<Memory> {

@@ -10,8 +10,11 @@ export interface Leeway {
   readonly shift: number;
 }
 
-/** From the present front to the prediction. A phase is only continued over a few cells. */
-export const PREDICTION: Leeway = { strain: 0.5, shift: 1.5 };
+/**
+ * From the present front to the prediction. Old velocities are needed where their phase was not,
+ * and from about one cell in a step the error of continuing them feeds on itself.
+ */
+export const PREDICTION: Leeway = { strain: 0.5, shift: 0.75 };
 /** From the prediction to the result. The equations are linearised about the prediction. */
 export const CORRECTION: Leeway = { strain: 0.25, shift: 0.25 };
 
