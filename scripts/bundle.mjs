@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { build } from "esbuild";
 
 /** Libraries get files of their own, which a user's bundler drops when nothing needs them. */
-const LIBRARIES = ["clipper2-ts", "earcut"];
+const LIBRARIES = ["clipper2-ts", "earcut", "papaparse"];
 const EMBEDDED = ["@assemblyscript/loader", "assemblyscript"];
 
 /** @type {import("esbuild").BuildOptions} */

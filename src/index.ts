@@ -14,7 +14,16 @@ export { Mesh } from "./geometry/mesh/mesh.js";
 export { Network } from "./geometry/network/network.js";
 export type { Shape } from "./geometry/shape.js";
 export { Surface } from "./geometry/surface.js";
-export { readShape, type ShapeFormat, writeShape } from "./io/shapes.js";
+export { writeCsv } from "./io/csv.js";
+export {
+  type FileFormat,
+  readMesh,
+  type ReadOptions,
+  readShape,
+  type ReadShapeOptions,
+  writeShape,
+} from "./io/formats.js";
+export { writePvd } from "./io/pvd.js";
 export { type VtuOptions, writeVtu } from "./io/vtu.js";
 export {
   bulkSurfaceTransport,

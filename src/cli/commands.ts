@@ -1,13 +1,13 @@
 import path from "node:path";
-import type { AnyCase } from "../cases/case.js";
 import { catalogue } from "../cases/catalogue.js";
 import { radiusOf } from "../geometry/measures.js";
 import { loadShape } from "../node/files.js";
-import { MeniscusError } from "../support/error.js";
-import { describe, suggest } from "../support/wording.js";
-import { Arguments, parseNumber, usageError } from "./arguments.js";
-import { OUTPUT_FLAGS, runJob } from "./job.js";
+import { describe } from "../support/wording.js";
+import { Arguments, usageError } from "./arguments.js";
+import { findCase, type Parameters, readParameters } from "./cases.js";
+import { type Job, OUTPUT_FLAGS, runJob } from "./job.js";
 import { LAW_FLAGS, readLaw } from "./laws.js";
+import { Outputs } from "./outputs.js";
 
 export function list(args: string[]): void {
   if (args.length > 0) throw usageError("list takes no arguments.");
@@ -19,34 +19,30 @@ export function list(args: string[]): void {
   }
 }
 
-export function run(args: string[]): Promise<void> {
+export async function run(args: string[]): Promise<void> {
   const flags = new Arguments("run", args, { set: "string", ...OUTPUT_FLAGS });
-  const name = flags.operand("case");
-  const found = catalogue.find((entry) => entry.name === name);
-  if (!found) {
-    const names = catalogue.map((entry) => entry.name);
-    throw usageError(`There is no case ${describe(name)}. ${suggest(name, names)}`);
-  }
-  const parameters = readParameters(found, flags.all("set"));
-  const simulation = found.start(parameters);
-  return runJob({ ...found, simulation, stop: { until: parameters.until } }, flags);
+  const entry = await findCase(flags.operand("case"));
+  const outputs = new Outputs(flags.text("out") ?? "out", entry.name);
+  const stored = flags.has("resume") ? (outputs.loadReport().parameters as Parameters) : undefined;
+  const parameters = readParameters(entry, flags.all("set"), stored);
+  if (stored) checkResumable(stored, parameters);
+  const job = {
+    ...entry,
+    parameters,
+    simulation: entry.start(parameters),
+    stop: { until: parameters.until },
+  };
+  return runJob(job, outputs, flags);
 }
 
-function readParameters(entry: AnyCase, settings: string[]): AnyCase["parameters"] {
-  const parameters = { ...entry.parameters };
-  for (const setting of settings) {
-    const [, name, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-    if (!name) throw usageError(`--set takes name=value, but got ${describe(setting)}.`);
-    if (!Object.hasOwn(parameters, name)) {
-      const hint = suggest(name, Object.keys(parameters));
-      throw new MeniscusError(
-        "unknown-option",
-        `${entry.name} has no parameter "${name}". ${hint}`,
-      );
-    }
-    parameters[name] = typeof parameters[name] === "number" ? parseNumber(name, value) : value;
-  }
-  return parameters;
+function checkResumable(stored: Job["parameters"], wanted: Job["parameters"]): void {
+  const changed = Object.keys({ ...stored, ...wanted }).find(
+    (name) => !["until", "dt"].includes(name) && stored[name] !== wanted[name],
+  );
+  if (changed)
+    throw usageError(
+      `--resume can change until and dt, but not ${changed}, which was ${describe(stored[changed])}.`,
+    );
 }
 
 const DEFAULT_STEPS = 100;
@@ -57,30 +53,42 @@ export function flow(args: string[]): Promise<void> {
     steps: "string",
     until: "string",
     scheme: "string",
+    tolerance: "string",
+    remesh: "boolean",
+    topology: "boolean",
     "allow-crossing": "boolean",
     ...LAW_FLAGS,
     ...OUTPUT_FLAGS,
   });
   const file = flags.operand("file");
   const law = readLaw(flags);
-  const shape = loadShape(file);
+  const shape = loadShape(file, { closed: flags.text("law") !== "dewetting" });
   const until = flags.number("until");
   const steps = flags.number("steps") ?? (until === undefined ? DEFAULT_STEPS : undefined);
   const gentleStep = Number((law.gentleStep * radiusOf(shape) ** law.order).toPrecision(1));
   const dt = flags.number("dt") ?? (until ? until / (steps ?? DEFAULT_STEPS) : gentleStep);
   const scheme = flags.text("scheme");
   const allowCrossing = flags.has("allow-crossing") || undefined;
-  const options = { shape, dt, scheme, allowCrossing, ...law.options(flags) };
+  const adaptivity = {
+    tolerance: flags.number("tolerance"),
+    remesh: flags.has("remesh"),
+    topology: flags.has("topology"),
+  };
+  const physics = law.options(flags);
+  const options = { shape, dt, scheme, allowCrossing, ...adaptivity, ...physics };
+  const parameters = { law: law.title, ...physics } as Job["parameters"];
+  const outputs = new Outputs(flags.text("out") ?? "out", `${path.parse(file).name}-flowed`);
+  if (flags.has("resume")) checkResumable(outputs.loadReport().parameters, parameters);
   const isSurface = shape.topology.kind === "surface";
   const isSpaceCurve = !isSurface && shape.dimension > 2;
   const isConservative = (scheme ?? "conservative") === "conservative" && !isSpaceCurve;
   const job = {
-    name: `${path.parse(file).name}-flowed`,
+    parameters,
     title: `${law.title} of ${path.basename(file)}`,
     simulation: law.model(options as never),
     stop: { until, steps },
     up: "y" as const,
     conserved: isConservative && law.conserves(flags) ? [isSurface ? "volume" : "area"] : [],
   };
-  return runJob(job, flags);
+  return runJob(job, outputs, flags);
 }

@@ -9,16 +9,26 @@ import { hasCode } from "../support/error.js";
  * Splits polygons and drops unused vertices. Exporters double vertices along seams, so if the
  * surface is open as it stands, vertices at the same place are welded.
  */
-export function surfaceFromFaces(owner: string, points: Float64Array, faces: number[][]): Surface {
+export function surfaceFromFaces(
+  owner: string,
+  points: Float64Array,
+  faces: number[][],
+  mayBeOpen: boolean,
+): Surface {
   try {
-    return build(owner, points, faces);
+    return build(owner, points, faces, false);
   } catch (error) {
     if (!hasCode(error, "open-surface") && !hasCode(error, "repeated-point")) throw error;
-    return build(owner, points, weld(points, faces));
+    return build(owner, points, weld(points, faces), mayBeOpen);
   }
 }
 
-function build(owner: string, points: Float64Array, faces: number[][]): Surface {
+function build(
+  owner: string,
+  points: Float64Array,
+  faces: number[][],
+  mayBeOpen: boolean,
+): Surface {
   const triangles = faces.flatMap((face) => triangulate(points, face));
   const number = new Int32Array(points.length / 3).fill(-1);
   for (const vertex of triangles) number[vertex] = 0;
@@ -28,10 +38,10 @@ function build(owner: string, points: Float64Array, faces: number[][]): Surface 
       number[vertex] = kept.push(...points.subarray(3 * vertex, 3 * vertex + 3)) / 3 - 1;
   });
   const renumbered = triangles.map((vertex) => number[vertex]);
-  return Surface.of(connectTriangles(owner, kept, renumbered));
+  return Surface.of(connectTriangles(owner, kept, renumbered, mayBeOpen));
 }
 
-function weld(points: Float64Array, faces: number[][]): number[][] {
+export function weld(points: Float64Array, faces: number[][]): number[][] {
   const firstAt = new Map<string, number>();
   const original = new Int32Array(points.length / 3).map((_, vertex) => {
     const place = points.subarray(3 * vertex, 3 * vertex + 3).join();
@@ -48,7 +58,7 @@ function weld(points: Float64Array, faces: number[][]): number[][] {
 const MOST_FANS = 16;
 
 /** A fan from the first corner that gives one without folds or flat triangles, or else ears. */
-function triangulate(points: Float64Array, face: number[]): number[] {
+export function triangulate(points: Float64Array, face: number[]): number[] {
   if (face.length === 3) return face;
   const fanFrom = (apex: number): number[][] =>
     face.slice(2).map((_, k) => [0, k + 1, k + 2].map((step) => face[(apex + step) % face.length]));

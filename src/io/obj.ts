@@ -4,10 +4,7 @@ import type { Shape } from "../geometry/shape.js";
 import { MeniscusError } from "../support/error.js";
 import { type Line, linesOf } from "../support/text.js";
 import { describe } from "../support/wording.js";
-import { surfaceFromFaces } from "./faces.js";
-import { shapeFromPolylines } from "./polylines.js";
-
-const OWNER = "OBJ file";
+import type { Elements } from "./elements.js";
 
 /** Statements about looks and grouping, which say nothing of the shape. */
 const IGNORED =
@@ -17,7 +14,7 @@ export function looksLikeObj(text: string): boolean {
   return /^[^\S\r\n]*v\s/im.test(text);
 }
 
-export function readObj(text: string): Shape {
+export function readObj(text: string): Elements {
   const coordinates: number[] = [];
   const faces: number[][] = [];
   const polylines: number[][] = [];
@@ -45,9 +42,7 @@ export function readObj(text: string): Shape {
   if (highest.line && 3 * highest.vertex >= points.length) {
     throw highest.line.error(`it names vertex ${highest.vertex + 1} of only ${points.length / 3}`);
   }
-  if (faces.length > 0) return surfaceFromFaces(OWNER, points, faces);
-  if (polylines.length > 0) return shapeFromPolylines(OWNER, points, polylines);
-  throw new MeniscusError("invalid-file", "The OBJ file has no faces (f) and no lines (l).");
+  return { points, faces, lines: polylines };
 }
 
 /** The vertex of `7`, `7/2/5` or `-1`, which counts back from the last of the `known` so far. */

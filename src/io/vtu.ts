@@ -4,8 +4,11 @@ import { draw, type Drawing } from "../fem/drawing.js";
 import { sizeOfShape } from "../fem/forms/callback.js";
 import { type Coefficient, type Expression, named, toExpression } from "../fem/forms/expression.js";
 import { type Places, regionsOf } from "../fem/regions/cells.js";
-import { readDegree } from "../fem/spaces/space.js";
+import type { Region } from "../fem/regions/region.js";
+import { Field } from "../fem/spaces/field.js";
+import { readDegree, Space } from "../fem/spaces/space.js";
 import { cornerCount } from "../geometry/mesh/cell-types.js";
+import type { NodalValues } from "../simulation/types.js";
 import { MeniscusError } from "../support/error.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { element } from "../support/markup.js";
@@ -29,7 +32,7 @@ export interface VtuOptions {
  */
 export function writeVtu(
   place: Places,
-  fields: Readonly<Record<string, Coefficient | Expression>> = {},
+  fields: Readonly<Record<string, Coefficient | Expression | NodalValues>> = {},
   options: VtuOptions = {},
 ): string {
   const regions = regionsOf("writeVtu: the region", place);
@@ -43,7 +46,7 @@ export function writeVtu(
     throw new MeniscusError("invalid-option", message);
   }
   const expressions = Object.entries(fields).map(([name, value]) =>
-    toExpression(`writeVtu: ${name}`, named(`writeVtu: ${name}`, value)),
+    expressionOf(`writeVtu: ${name}`, regions[0], value),
   );
   const byRegion = regions.map((region) => draw(region, expressions, settings));
   const drawings = byRegion.flat();
@@ -83,6 +86,16 @@ export function writeVtu(
     header_type: "UInt32",
   };
   return `<?xml version="1.0" encoding="UTF-8"?>\n${block("VTKFile", format, [grid])}\n`;
+}
+
+/** The fields of a front are bare values at its vertices. */
+function expressionOf(name: string, { mesh }: Region, value: unknown): Expression {
+  const values: unknown = Object(value).values;
+  if (value instanceof Field || !(values instanceof Float64Array))
+    return toExpression(name, named(name, value));
+  const space = Space.continuous(mesh);
+  const width = Math.max(1, Math.round(values.length / space.size));
+  return Field.fromValues<0 | 1>(width > 1 ? space.vector(width) : space, values);
 }
 
 function vtkType({ dimension, isBox }: CellShape): number {

@@ -1,27 +1,52 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import type { Mesh } from "../geometry/mesh/mesh.js";
 import type { Shape } from "../geometry/shape.js";
-import { readShape, SHAPE_FORMATS, type ShapeFormat, writeShape } from "../io/shapes.js";
+import {
+  FILE_FORMATS,
+  meshIn,
+  type ReadOptions,
+  type ReadShapeOptions,
+  shapeIn,
+  writeShape,
+  WRITTEN_FORMATS,
+} from "../io/formats.js";
 import { MeniscusError, messageOf } from "../support/error.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { Options } from "../support/options.js";
 
-/** Reads a curve or surface from a file. The format is detected unless it is given. */
-export function loadShape(file: string, options: { format?: ShapeFormat } = {}): Shape {
-  const contents = accessing("read", file, () => {
+/** Reads a curve or surface from a file, as `readShape` does. */
+export function loadShape(file: string, options: ReadShapeOptions = {}): Shape {
+  return shapeIn("loadShape", loadFile(file), options, formatOf(file, FILE_FORMATS));
+}
+
+/** Reads a mesh from a file, as `readMesh` does. */
+export function loadMesh(file: string, options: ReadOptions = {}): Mesh {
+  return meshIn("loadMesh", loadFile(file), options, formatOf(file, FILE_FORMATS));
+}
+
+export function loadFile(file: string): Uint8Array {
+  return accessing("read", file, () => {
     checkLimit(`The size of ${file} in bytes`, fs.statSync(file).size, LIMITS.fileBytes);
     return fs.readFileSync(file);
   });
-  return readShape(contents, options);
+}
+
+/** The one of some formats that the file's extension names. */
+export function formatOf<Format extends string>(
+  file: string,
+  formats: readonly Format[],
+): Format | undefined {
+  const extension = path.extname(String(file)).slice(1).toLowerCase();
+  return formats.find((known) => known === extension);
 }
 
 /** Writes a shape in the format that the file's extension names. */
 export function saveShape(file: string, shape: Shape, options: { overwrite?: boolean } = {}): void {
-  const extension = path.extname(String(file)).slice(1).toLowerCase();
-  const format = SHAPE_FORMATS.find((known) => known === extension);
+  const format = formatOf(file, WRITTEN_FORMATS);
   if (!format) {
-    const message = `Cannot tell a format from the name ${file}. End it in .${SHAPE_FORMATS.join(" or .")}.`;
+    const message = `Cannot tell a format from the name ${file}. End it in .${WRITTEN_FORMATS.join(" or .")}.`;
     throw new MeniscusError("unsupported", message);
   }
   saveFile(file, writeShape(shape, { format }), options);

@@ -1,1 +1,1 @@
-export { loadShape, saveFile, saveShape } from "./files.js";
+export { loadMesh, loadShape, saveFile, saveShape } from "./files.js";

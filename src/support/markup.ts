@@ -13,6 +13,13 @@ export function escapeXml(text: string): string {
     .replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
 }
 
+export function unescapeXml(text: string): string {
+  return text.replace(
+    /&[#\w]+;/g,
+    (entity) => Object.keys(ENTITIES).find((key) => ENTITIES[key] === entity) ?? entity,
+  );
+}
+
 /** An element. Attribute values are escaped; `content` is markup already. */
 export function element(
   name: string,

@@ -12,10 +12,21 @@ export interface Trace {
   readonly colour: string;
 }
 
-export function drawGraph(traces: readonly Trace[], width: number, range?: Range): Block {
+/** `aspect` is the height over the width. */
+export function drawGraph(
+  traces: readonly Trace[],
+  width: number,
+  range?: Range,
+  aspect = 0.5,
+): Block {
   const across = rangeOf(traces.map(({ x }) => x));
   const upward = range ?? rangeOf(traces.map(({ y }) => y));
-  const [left, right, top, bottom] = [ROOM_FOR_TICKS.left, width - 2 * MARGIN, MARGIN, width / 2];
+  const [left, right, top, bottom] = [
+    ROOM_FOR_TICKS.left,
+    width - 2 * MARGIN,
+    MARGIN,
+    aspect * width,
+  ];
   const share = (value: number, [low, high]: Range): number => (value - low) / (high - low);
   const toX = (x: number): number => Number((left + (right - left) * share(x, across)).toFixed(2));
   const toY = (y: number): number =>
