@@ -6,6 +6,7 @@ export * from "./exports/direct";
 export * from "./exports/front";
 export * from "./exports/iteration";
 export * from "./exports/iterative";
+export * from "./exports/level-set";
 export * from "./exports/matrix";
 export * from "./exports/memory";
 export * from "./exports/mesh";

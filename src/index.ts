@@ -35,6 +35,8 @@ export {
 } from "./models/convection-diffusion/index.js";
 export { dewetting, type DewettingOptions } from "./models/dewetting/index.js";
 export type { FrontSimulation } from "./models/front/model.js";
+export { levelSetTransport, type LevelSetTransportOptions } from "./models/level-set/index.js";
+export { signedDistance } from "./models/level-set/reinitialize.js";
 export { meanCurvatureFlow, type MeanCurvatureFlowOptions } from "./models/mean-curvature/index.js";
 export {
   surfaceDiffusion,

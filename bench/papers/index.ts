@@ -9,6 +9,7 @@ import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
 import { garckeAxisymmetric } from "./garcke-axisymmetric.js";
 import { garckeWillmore } from "./garcke-willmore.js";
+import { grossReuskenTransport } from "./gross-reusken-transport.js";
 import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
 import { lehrenfeldOlshanskii } from "./lehrenfeld-olshanskii.js";
 import { movingDomains } from "./moving-domains.js";
@@ -36,6 +37,7 @@ export const papers: readonly Paper[] = [
   fuCutDg,
   bgnStefan,
   nurnbergMullinsSekerka,
+  grossReuskenTransport,
   topology,
   sharpFront,
   bgnTwoPhase,

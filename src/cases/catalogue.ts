@@ -16,6 +16,7 @@ import { rings } from "./rings.js";
 import { ripening } from "./ripening.js";
 import { affineShortening, curveShortening, dumbbell, sharedArea } from "./shortening.js";
 import { adsorption, kite, stretchedFilm } from "./transport.js";
+import { vortex } from "./vortex.js";
 
 export const catalogue: readonly AnyCase[] = [
   flower,
@@ -48,4 +49,5 @@ export const catalogue: readonly AnyCase[] = [
   orbit,
   crossing,
   lens,
+  vortex,
 ];

@@ -27,7 +27,7 @@ export class FollowingMesh {
   readonly root: Mesh;
   /** A typical size of the cells at the front. */
   readonly finest: number;
-  private readonly halvings: number;
+  readonly halvings: number;
 
   constructor(private readonly read: Options<(typeof BULK_OPTIONS)[number]>) {
     const mesh = checkMesh(`${read.owner}: mesh`, read.raw("mesh"));
@@ -49,18 +49,21 @@ export class FollowingMesh {
 
   /** The mesh of the last step is coarsened once, and then refined. Without it, the user's is. */
   around(front: Piece, last = this.root): Mesh {
+    if (this.halvings === 0) return this.root;
+    return this.aroundCells(meshOfFront(this.read.owner, front), sum(cellSizes(front)), last);
+  }
+
+  /** The same for any edges or triangles, whose measures add up to `size`. */
+  aroundCells(front: Mesh, size: number, last: Mesh): Mesh {
     const { root, halvings, read } = this;
-    if (halvings === 0) return root;
     const d = root.dimension;
-    const expected = (CELLS_PER_PIECE[d] * sum(cellSizes(front))) / this.finest ** (d - 1);
+    const expected = (CELLS_PER_PIECE[d] * size) / this.finest ** (d - 1);
     checkLimit(
       `${read.owner}: with this refine, the number of cells`,
       Math.round(expected),
       LIMITS.cells,
     );
-    return root.withLeaves(
-      bisectAround(root, last.lineage.generations, meshOfFront(read.owner, front), d * halvings),
-    );
+    return root.withLeaves(bisectAround(root, last.lineage.generations, front, d * halvings));
   }
 
   restore(generations: Int32Array): Mesh {

@@ -1,0 +1,108 @@
+// One step of φ_t + u · ∇φ = 0, as (7.17) of Gross and Reusken (2011). With the test functions
+// v + δ u · ∇v, E is the matrix of φ and H that of u · ∇φ. The rate r = (φⁿ⁺¹ - φⁿ) / dt solves
+//
+//   (E + θ dt H) r = -θ H φⁿ + (1 - θ) E w,   with   Eⁿ w = -Hⁿ φⁿ.
+import { greatestInCells } from "../../engine/level-set.js";
+import { dot } from "../../fem/forms/algebra.js";
+import { cellSize, grad } from "../../fem/forms/calculus.js";
+import type { Expression } from "../../fem/forms/expression.js";
+import { integral } from "../../fem/forms/integral.js";
+import { assemble } from "../../fem/problems/assemble.js";
+import { Field } from "../../fem/spaces/field.js";
+import { Space } from "../../fem/spaces/space.js";
+import { largestMagnitude } from "../../geometry/measures.js";
+import { solve } from "../../linalg/solve.js";
+import { SparseMatrix } from "../../linalg/sparse-matrix.js";
+import { hasCode } from "../../support/error.js";
+import { nodesOf } from "./field.js";
+
+export interface ThetaSettings {
+  readonly theta: number;
+  /** δ = weight h / max(leastSpeed, the cell's greatest speed). By default that of the whole mesh is the least. */
+  readonly weight: number;
+  readonly leastSpeed?: number;
+}
+
+/** The rate of change at each node where the flow enters. */
+export type InflowRates = ReadonlyMap<number, number>;
+
+interface Matrices {
+  readonly u: Field<1>;
+  readonly E: SparseMatrix;
+  readonly H: SparseMatrix;
+  system?: { readonly factor: number; readonly matrix: SparseMatrix };
+}
+
+const ITERATION = { method: "gmres", tolerance: 1e-11, maxIterations: 300 } as const;
+
+export class ThetaStep {
+  /** Those for the last velocity, which a steady flow uses in every step. */
+  private kept?: Matrices;
+
+  constructor(private readonly settings: ThetaSettings) {}
+
+  take(phi: Field<0>, before: Field<1>, after: Field<1>, dt: number, rates: InflowRates): Field<0> {
+    const { theta } = this.settings;
+    const { space, values } = phi;
+    const descent = ({ H }: Matrices): Float64Array => H.multiply(values).map((x) => -x);
+    const old = theta < 1 && !areEqual(before, after) ? this.matricesFor(space, before) : undefined;
+    const own = this.matricesFor(space, after);
+    let right = descent(own);
+    if (old) {
+      const carried = own.E.multiply(solveWith(old.E, descent(old), rates));
+      right = right.map((x, i) => theta * x + (1 - theta) * carried[i]);
+    }
+    const factor = theta * dt;
+    if (own.system?.factor !== factor) {
+      const entries = own.E.values.map((x, k) => x + factor * own.H.values[k]);
+      own.system = { factor, matrix: SparseMatrix.of({ ...own.E, values: entries }) };
+    }
+    const r = solveWith(own.system.matrix, right, rates);
+    return Field.of(
+      space,
+      values.map((value, i) => value + dt * r[i]),
+    );
+  }
+
+  private matricesFor(space: Space<0>, u: Field<1>): Matrices {
+    if (this.kept && areEqual(this.kept.u, u)) return this.kept;
+    const { mesh } = nodesOf(u).region;
+    const speeds = greatestInCells(nodesOf(u), u.values);
+    const { weight, leastSpeed = largestMagnitude(speeds) } = this.settings;
+    const slowness = speeds.map((speed) => (speed > 0 ? weight / Math.max(speed, leastSpeed) : 0));
+    const delta = Field.of(Space.discontinuous(mesh, { degree: 0 }), slowness).times(cellSize);
+    const matrixOf = (term: (phi: Expression<0>) => Expression<0>): SparseMatrix =>
+      assemble(space, (phi, v) =>
+        integral(mesh, term(phi).times(v.plus(dot(u, grad(v)).times(delta))), {
+          degree: 2 * space.degree + 1,
+        }),
+      ).matrix;
+    this.kept = { u, E: matrixOf((phi) => phi), H: matrixOf((phi) => dot(u, grad(phi))) };
+    return this.kept;
+  }
+}
+
+function areEqual(u: Field<1>, v: Field<1>): boolean {
+  return u.space.mesh === v.space.mesh && u.values.every((value, k) => value === v.values[k]);
+}
+
+/** The rows of the inflow nodes give way to their rates. */
+function solveWith(matrix: SparseMatrix, right: Float64Array, rates: InflowRates): Float64Array {
+  const { rowStarts, columnIndices } = matrix;
+  const values = rates.size > 0 ? matrix.values.slice() : matrix.values;
+  for (const [node, rate] of rates) {
+    const row = values.subarray(rowStarts[node], rowStarts[node + 1]);
+    const scale = largestMagnitude(row);
+    row.fill(0);
+    values[columnIndices.indexOf(node, rowStarts[node])] = scale;
+    right[node] = scale * rate;
+  }
+  const system = SparseMatrix.of({ ...matrix, values });
+  try {
+    return solve(system, right, ITERATION);
+  } catch (error) {
+    // In a step over many cells, the matrix is far from a mass matrix.
+    if (!hasCode(error, "no-convergence") && !hasCode(error, "singular-matrix")) throw error;
+    return solve(system, right, { method: "lu" });
+  }
+}
