@@ -40,10 +40,14 @@ function* rise(which: 1 | 2, k: 5 | 7, [scheme, sphericity, speed, height]: Row)
   yield atMost(`${scheme}: change of volume`, loss, scheme.endsWith("conservative") ? 1e-10 : 5e-4);
 }
 
+const READINGS =
+  " Here and in the other tables, the rise velocity is that of the cells, and the cells at the front have the size 1 / 2^k." +
+  " The published height agrees with the centroid of the plane section, and not with that of the body, which the paper defines.";
+
 function bubble(id: string, which: 1 | 2, k: 5 | 7, long: boolean, rows: Row[]): Check {
   return {
     id,
-    description: `Table ${which} at k = ${k}${k === 5 ? ", with three times the tolerances of k = 7" : ""}.`,
+    description: `Table ${which} at k = ${k}${k === 5 ? ", with three times the tolerances of k = 7" : ""}.${id === "axi-bubble-2" ? READINGS : ""}`,
     long,
     *run() {
       for (const row of rows) yield* rise(which, k, row);
@@ -62,7 +66,7 @@ export const garckeAxisymmetric: Paper = {
     {
       id: "axi-droplet",
       description:
-        'Section 5.2 with "equidistributing" at A(6,3) and dt = 2e-3, where the paper has 2·A(9,4). Frequency and damping are fitted to the top of the drop over two periods. The damping must lie between 0.095 and 0.125.',
+        'Section 5.2 with "equidistributing" at A(6,3) and dt = 2e-3, where the paper has 2·A(9,4). Frequency and damping are fitted to the top of the drop over two periods. The damping must lie between 0.095 and 0.125, and this mesh misses that by far. The pressure can jump only by a constant, so the varying part of the tension drives a leak that dissipates energy in proportion to the cell size. Over one period with dt = 5e-3 the damping is 0.83, 0.51 and 0.34 at k = 5, 6 and 7, and with the pressure "linear-plus-constant" 0.23 and 0.18 at k = 6 and 7.',
       *run() {
         const epsilon = 0.08;
         const radius = (latitude: number): number =>

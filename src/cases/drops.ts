@@ -37,7 +37,7 @@ export const shearedDrops = defineCase({
   name: "sheared-drops",
   title: "Two drops in shear",
   description: "Two drops between sliding walls meet, and roll over each other.",
-  parameters: { capillaryNumber: 0.25, refine: 2, dt: 0.1, until: 5 },
+  parameters: { capillaryNumber: 0.25, refine: 2, dt: 0.1, until: 6 },
   conserved: [],
   field: "pressure",
   arrows: "velocity",
@@ -48,7 +48,7 @@ export const shearedDrops = defineCase({
       shape: Curve.fromLoops(
         [-1, 1].map(
           (side) =>
-            Curve.circle({ center: [2.5 * side, -0.6 * side], radius: 1, vertices: 64 }).points,
+            Curve.circle({ center: [2.5 * side, -0.8 * side], radius: 1, vertices: 64 }).points,
         ),
       ),
       inside: { density: 1, viscosity: 1 },
