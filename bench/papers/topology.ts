@@ -9,6 +9,7 @@ import {
   surfaceDiffusion,
   symmetricDifferenceArea,
 } from "meniscus";
+import { mergingBubbles } from "../../src/cases/drops.js";
 import { atLeast, atMost, type Figure, near, type Paper } from "./paper.js";
 
 const exactly = (label: string, ours: number, expected: number): Figure =>
@@ -161,6 +162,16 @@ function* film(): Generator<Figure> {
   yield atMost("largest relative rise of the energy in a step", rise, 0);
 }
 
+function* bubbles(): Generator<Figure> {
+  const { start, parameters } = mergingBubbles;
+  const flow = start(parameters) as FrontSimulation<Curve>;
+  const { area } = flow.shape;
+  flow.run({ until: parameters.until });
+  yield exactly(`contacts, at t = ${flow.events[0]?.time.toFixed(2)}`, countOf(flow, "contact"), 1);
+  yield exactly("bubbles at the end", flow.shape.components.length, 1);
+  yield atMost("change of the area", Math.abs(flow.shape.area / area - 1), 1e-2);
+}
+
 export const topology: Paper = {
   name: "topology",
   title: "Step control, remeshing and changes of topology",
@@ -186,6 +197,12 @@ export const topology: Paper = {
       id: "film",
       description: "A film of 200 by 1 with a contact angle of 150 degrees.",
       run: film,
+    },
+    {
+      id: "bubbles",
+      description:
+        "Two bubbles that rise in line, as in the case `merging-bubbles`. The sharp scheme keeps their area to its order only.",
+      run: bubbles,
     },
     ...(process.env.MENISCUS_SPOT
       ? [

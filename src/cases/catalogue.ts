@@ -6,7 +6,7 @@ import { facets, wulff } from "./crystals.js";
 import { cuboid, pinchOff } from "./cuboid.js";
 import { dendrite, dendriteInSpace, fingering, snowflake } from "./dendrites.js";
 import { island } from "./dewetting.js";
-import { bubbleCap, risingBubble, shearedDrops } from "./drops.js";
+import { bubbleCap, mergingBubbles, risingBubble, shearedDrops } from "./drops.js";
 import { elastica } from "./elastica.js";
 import { flower } from "./flower.js";
 import { lens } from "./lens.js";
@@ -42,6 +42,7 @@ export const catalogue: readonly AnyCase[] = [
   ripening,
   risingBubble,
   shearedDrops,
+  mergingBubbles,
   bubbleCap,
   kite,
   stretchedFilm,

@@ -55,7 +55,7 @@ export const snowflake = defineCase({
   title: "A six-fold snowflake",
   description:
     "A nearly crystalline, hexagonal energy. Barrett, Garcke and Nürnberg (2010), Fig. 11.",
-  parameters: { refine: 4, dt: 2e-3, until: 4 },
+  parameters: { refine: 4, dt: 3e-3, until: 3.3 },
   conserved: [],
   field: "temperature",
   start({ refine, dt }) {

@@ -88,3 +88,29 @@ export const bubbleCap = defineCase({
       dt,
     }),
 });
+
+export const mergingBubbles = defineCase({
+  name: "merging-bubbles",
+  title: "A bubble catches up with another",
+  description: "The lower of two bubbles rises faster in the wake of the upper, and they merge.",
+  parameters: { refine: 2, dt: 0.02, until: 3 },
+  conserved: [],
+  field: "pressure",
+  arrows: "velocity",
+  start: ({ refine, dt }) =>
+    twoPhaseFlow({
+      mesh: Mesh.box({ min: [-1, 0], max: [1, 3], cells: [10, 15], diagonals: "alternating" }),
+      refine,
+      shape: Curve.fromLoops([
+        Curve.circle({ center: [0, 1], radius: 0.25, vertices: 48 }).points,
+        Curve.circle({ center: [0, 0.5], radius: 0.2, vertices: 40 }).points,
+      ]),
+      inside: { density: 100, viscosity: 1 },
+      outside: { density: 1000, viscosity: 10 },
+      surfaceTension: 10,
+      gravity: [0, -0.98],
+      walls: { left: "slip", right: "slip" },
+      topology: true,
+      dt,
+    }),
+});

@@ -11,10 +11,13 @@ import type { Elements } from "./elements.js";
 const DELIMITERS = [";", "\t", "|", ",", " "];
 /** How many lines are looked at to find the delimiter. */
 const SAMPLE = 200;
-const COMMENT = /^\s*(#|%|\/\/)/;
+/** A # begins a comment, unless it is a spreadsheet's error, such as #DIV/0! or #N/A. */
+const HASH = /#(?![A-Z][A-Z/0]*[!?]|N\/?[AV]\b|#+\s*[,;\t|])/.source;
+const COMMENT = new RegExp(`^\\s*(${HASH}|%|//)`);
+const REMARK = new RegExp(`\\s${HASH}.*`);
 
 function cellsOf(line: string, delimiter: string): string[] {
-  const bare = line.replace(/\s#.*/, "");
+  const bare = line.replace(REMARK, "");
   const cells =
     delimiter === " "
       ? bare.trim().split(/\s+/)

@@ -210,6 +210,10 @@ describe("an outline", () => {
       /Line 3 .*decimal mark/,
     );
     expectError(() => readShape("x,y\n0,0\n1,5,0\n0,1"), "invalid-file", /Line 3 .*more columns/);
+    for (const cell of ["#DIV/0!", "#N/A", "#NAME?", "####"]) {
+      expectError(() => readShape(`x,y\n${cell},0\n1,0\n1,1\n0,1`), "invalid-file", /Line 2/);
+      expectError(() => readShape(`0,0\n1, ${cell}\n1,1\n0,1`), "invalid-file", /Line 2/);
+    }
     expectError(() => readShape("0 0\n1 0\n1 n/a\n0 1"), "invalid-file", /Line 3 .*n\/a/);
   });
 });

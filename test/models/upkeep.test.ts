@@ -9,6 +9,7 @@ import {
   Surface,
   surfaceDiffusion,
   symmetricDifferenceArea,
+  twoPhaseFlow,
   vertexDistance,
   willmoreFlow,
 } from "meniscus";
@@ -311,6 +312,27 @@ describe("topology", () => {
       1,
     ]);
     expect(stefan(options).run({ until: 0.2 }).status).toBe("contact");
+  });
+
+  it.each(["sharp", "stable", "conservative"])("merges drops that collide, by %s", (scheme) => {
+    const shape = discs([-1.04, 0, 1], [1.04, 0, 1]);
+    const flow = twoPhaseFlow({
+      ...bulk(2, 8, 32),
+      shape,
+      inside: { density: 1, viscosity: 0.1 },
+      outside: { density: 0.01, viscosity: 0.001 },
+      surfaceTension: 1,
+      initial: ({ x, y }) => [-x * Math.exp(-y * y), Math.exp(-x * x) * y],
+      scheme,
+      topology: true,
+      dt: 0.02,
+    });
+    expect(flow.run({ until: 0.3 }).status).toBe("done");
+    expect([kinds(flow)[0], flow.shape.holes.filter((hole) => !hole).length]).toEqual([
+      "contact",
+      1,
+    ]);
+    expectClose(flow.shape.area, shape.area, scheme === "conservative" ? 1e-10 : 1e-2);
   });
 
   it("is refused where it cannot work", () => {

@@ -35,11 +35,15 @@ export type FrontCut = Phases & Pick<Cut, "interface" | "containsEach">;
 /** The pressure at the start is that of a step this much shorter than `dt`. */
 export const INSTANT = 1e-3;
 
+/** In cells. A film between two drops drains for ever, so it is broken once the mesh has lost it. */
+const THINNEST_FILM = 0.25;
+
 export abstract class TrackedFlow {
   readonly order = 1;
   readonly shrinks = false;
   readonly isConfined = true;
   readonly resolution: number;
+  readonly contactDistance: number;
   protected readonly container: Container;
 
   constructor(
@@ -49,6 +53,7 @@ export abstract class TrackedFlow {
     const { name, bulk, walls } = problem;
     const { points, topology } = settings.shape;
     this.resolution = bulk.finest;
+    this.contactDistance = THINNEST_FILM * bulk.finest;
     this.container = new Container(bulk.root);
     this.container.check(name, settings.shape);
     walls.checkFlux(0);
