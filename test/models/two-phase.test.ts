@@ -123,6 +123,18 @@ describe("the stable schemes", () => {
     expect(flow.measure().meshRatio).toBeLessThan(meshRatio);
   });
 
+  it("have a bounded pressure with constants on tetrahedra", () => {
+    const mesh = Mesh.box({
+      min: [0, 0, 0],
+      max: [1, 1, 1],
+      cells: [4, 4, 4],
+      diagonals: "alternating",
+    });
+    const flow = after(drop({ mesh, shape: ball, pressure: "linear-plus-constant" }), { steps: 1 });
+    const { values } = flow.fields.pressure;
+    expectClose(Math.max(...values) - Math.min(...values), 49 / 0.25, 0.2);
+  });
+
   it("lose area without the jump of the pressure", () => {
     const flow = drop({ scheme: "stable", pressureJump: false });
     const { area } = flow.measure();
@@ -357,6 +369,10 @@ describe.each([{ scheme: "sharp" }, { scheme: "conservative" }, { axisymmetric: 
     });
   },
 );
+
+it("is steady without any energy", () => {
+  expect(drop({ surfaceTension: 0 }).run({ steady: true, steps: 3 }).status).toBe("steady");
+});
 
 it("gives the pressure the mean 0", () => {
   const { pressure } = after(drop({ gravity: [0, -1] }), { steps: 1 }).fields;

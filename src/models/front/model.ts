@@ -141,6 +141,7 @@ export class FrontModel<Memory extends Data> implements Model<
   /** The share of the energy that is lost in the time that the law takes to cross the shape. */
   unrest(before: FrontState<Memory>, after: FrontState<Memory>, dt: number): number {
     const [was, is] = [before, after].map((state) => this.method.measure(state, this.workshop));
+    if (is.energy === was.energy) return 0;
     const loss = Math.max(0, Math.abs(1 - is.energy / was.energy) - 2 * Number.EPSILON);
     const naturalTime = this.method.naturalTime?.(after) ?? radiusOf(after) ** this.method.order;
     return (loss * naturalTime) / dt;

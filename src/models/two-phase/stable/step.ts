@@ -10,8 +10,8 @@
 import type { StepSolution } from "../../../engine/front.js";
 import type { PreconditionerPlan } from "../../../engine/iterative.js";
 import type { Tie } from "../../../engine/ties.js";
-import { dot, sum } from "../../../fem/forms/algebra.js";
-import { normal, tangentialGrad } from "../../../fem/forms/calculus.js";
+import { dot, pow, sum } from "../../../fem/forms/algebra.js";
+import { cellSize, normal, tangentialGrad } from "../../../fem/forms/calculus.js";
 import type { Expression } from "../../../fem/forms/expression.js";
 import { integral } from "../../../fem/forms/integral.js";
 import { interpolate } from "../../../fem/problems/interpolate.js";
@@ -68,6 +68,12 @@ const MOST_FACTORED = 10_000;
 /** Multigrid pays once momentum diffuses over more cells than this within a step. */
 const MOST_SMOOTHED = 5;
 
+/**
+ * On tetrahedra, constants can form patterns that no velocity feels. They are held at 0 by letting
+ * each cell yield this little to its pressure.
+ */
+const COMPLIANCE = 1e-8;
+
 export function solveStableStep(
   problem: FlowProblem,
   settings: FrontSettings,
@@ -96,6 +102,7 @@ export function solveStableStep(
     Field.of(share.space, cellMeans(step.shares, last, mesh)),
   );
   const r = weightOf(problem);
+  const resistance = mu.plus(rho.times(pow(cellSize, 2)).over(tau));
 
   const form: Form<Spaces> = ([kappa, u, ps, lambda], [chi, v, qs, xi]) => {
     const functions = { u, p: sum(...ps), v, q: sum(...qs) };
@@ -115,7 +122,11 @@ export function solveStableStep(
       }),
       integral(phases.interface, stress.times(dot(v, normal)).minus(flux)),
       walls.terms([whole], mu, functions),
-      ps.map((p, k) => pinPressure(problem, whole, p, qs[k])),
+      ps.map((p, k) =>
+        mesh.dimension === 3 && Q[k].degree === 0
+          ? integral(mesh, p.times(qs[k]).times(-COMPLIANCE).over(resistance))
+          : pinPressure(problem, whole, p, qs[k]),
+      ),
     ];
   };
   // What the flow feels of the front within a step: the tension's answer to a normal motion.
