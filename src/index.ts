@@ -53,6 +53,7 @@ export {
   stefan,
   type StefanOptions,
 } from "./models/stefan/index.js";
+export type { LevelSetFlowOptions } from "./models/two-phase/extended/options.js";
 export { twoPhaseFlow, type TwoPhaseFlowOptions } from "./models/two-phase/index.js";
 export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {

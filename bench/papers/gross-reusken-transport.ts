@@ -19,7 +19,8 @@ const ball = ({ x, y, z }: Point): number => Math.hypot(x - 0.5, y - 0.25, z - 0
 
 function swirl({ x, y, z, t }: Point): number[] {
   const r = Math.sqrt((x - 0.5) ** 2 + (y - 0.5) ** 2 + (z - 0.5) ** 2);
-  const c = 4 * r * Math.max(0.5 - r, 0) * (t <= 10 ? 1 : -1);
+  // The last step before the reversal may end at 10 plus rounding.
+  const c = 4 * r * Math.max(0.5 - r, 0) * (t <= 10 + 1e-9 ? 1 : -1);
   return [c * (y - 0.5), -c * (x - 0.5), 0];
 }
 

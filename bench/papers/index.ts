@@ -9,6 +9,7 @@ import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
 import { garckeAxisymmetric } from "./garcke-axisymmetric.js";
 import { garckeWillmore } from "./garcke-willmore.js";
+import { grossReuskenFlow } from "./gross-reusken-flow.js";
 import { grossReuskenTransport } from "./gross-reusken-transport.js";
 import { jiangPredictorCorrector } from "./jiang-predictor-corrector.js";
 import { lehrenfeldOlshanskii } from "./lehrenfeld-olshanskii.js";
@@ -38,6 +39,7 @@ export const papers: readonly Paper[] = [
   bgnStefan,
   nurnbergMullinsSekerka,
   grossReuskenTransport,
+  grossReuskenFlow,
   topology,
   sharpFront,
   bgnTwoPhase,

@@ -10,6 +10,7 @@ import { bubbleCap, mergingBubbles, risingBubble, shearedDrops } from "./drops.j
 import { elastica } from "./elastica.js";
 import { flower } from "./flower.js";
 import { lens } from "./lens.js";
+import { mergingDrops } from "./merging.js";
 import { orbit } from "./orbit.js";
 import { rectangle } from "./rectangle.js";
 import { rings } from "./rings.js";
@@ -51,4 +52,5 @@ export const catalogue: readonly AnyCase[] = [
   crossing,
   lens,
   vortex,
+  mergingDrops,
 ];

@@ -26,6 +26,7 @@ interface LevelSetKernels {
     arena: ArenaPointer,
     table: Ints,
     perCell: number,
+    basis: Floats,
     vectors: Floats,
     d: number,
   ): Floats;
@@ -131,8 +132,12 @@ export function shiftLevels(
   });
 }
 
-/** For each cell, the greatest length of the vectors at its nodes. */
-export function greatestInCells({ table, lattice }: NodeData, vectors: Float64Array): Float64Array {
+/** For each cell, the greatest length of a vector field at some points. `basis` goes point by point. */
+export function greatestInCells(
+  { table, lattice }: NodeData,
+  basis: Float64Array,
+  vectors: Float64Array,
+): Float64Array {
   return withSharedEngine((engine, scope) =>
     engine.readFloats(
       engine
@@ -141,6 +146,7 @@ export function greatestInCells({ table, lattice }: NodeData, vectors: Float64Ar
           scope.pointer,
           scope.ints(table.nodes),
           table.perCell,
+          scope.floats(basis),
           scope.floats(vectors),
           lattice.shape.dimension,
         ),

@@ -60,6 +60,7 @@ export { Slab } from "./regions/slab.js";
 export { Field } from "./spaces/field.js";
 export { Space } from "./spaces/space.js";
 export { cut, type Cut, type CutOptions } from "./unfitted/cut.js";
+export { enrichment, type Enrichment, type EnrichmentOptions } from "./unfitted/enrichment.js";
 export {
   complement,
   difference,

@@ -98,19 +98,39 @@ export function shiftLevels(phi: Floats, labels: Ints, shifts: Floats, out: Floa
     out[v] = phi[v] - (labels[v] == NONE ? 0 : shifts[labels[v]]);
 }
 
-/** For each cell, the greatest length of the vectors at its nodes. */
+/** For each cell, the greatest length of a vector field at some points. `basis` goes point by point. */
 export function greatestInCells(
   arena: Arena,
   table: Ints,
   perCell: i32,
+  basis: Floats,
   vectors: Floats,
   d: i32,
 ): Floats {
-  const out = arena.floats(table.length / perCell).clear();
-  for (let k = 0; k < table.length; k++) {
-    let squared = 0.0;
-    for (let at = d * table[k], c = 0; c < d; c++) squared += vectors[at + c] * vectors[at + c];
-    out[k / perCell] = max(out[k / perCell], sqrt(squared));
+  const out = arena.floats(table.length / perCell);
+  for (let cell = 0; cell < out.length; cell++) {
+    out[cell] = greatestInCell(table, cell * perCell, perCell, basis, vectors, d);
   }
   return out;
+}
+
+function greatestInCell(
+  table: Ints,
+  first: i32,
+  perCell: i32,
+  basis: Floats,
+  vectors: Floats,
+  d: i32,
+): f64 {
+  let most = 0.0;
+  for (let at = 0; at < basis.length; at += perCell) {
+    let squared = 0.0;
+    for (let c = 0; c < d; c++) {
+      let value = 0.0;
+      for (let k = 0; k < perCell; k++) value += basis[at + k] * vectors[d * table[first + k] + c];
+      squared += value * value;
+    }
+    most = max(most, squared);
+  }
+  return sqrt(most);
 }

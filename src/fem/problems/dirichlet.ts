@@ -20,6 +20,8 @@ export class Dirichlet {
     /** @internal */ readonly unknown: Expression,
     /** @internal */ readonly region: Region,
     /** @internal */ readonly value: unknown,
+    /** @internal For each copy of the space, the nodes to take in place of the region's. */
+    readonly chosen?: ReadonlyMap<Nodes, Int32Array>,
   ) {}
 }
 
@@ -53,7 +55,7 @@ export function applyDirichlet(
   check: (atom: Atom) => void,
   time?: number,
 ): void {
-  const { unknown, region, value } = condition;
+  const { unknown, region, value, chosen } = condition;
   const done = new Set<Nodes>();
   for (const phase of region.parts.phase ? [region.parts.phase] : PHASES) {
     const { shape, atoms } = atomsOf(unknown, region, phase);
@@ -62,7 +64,13 @@ export function applyDirichlet(
     check(atoms[0]);
     if (!nodes || done.has(nodes)) continue;
     done.add(nodes);
-    const wanted = nodesIn(region, nodes, slot.space.parts.copies.length > 1);
+    const wanted = chosen
+      ? chosen.get(nodes)
+      : nodesIn(region, nodes, slot.space.parts.copies.length > 1);
+    if (!wanted)
+      throw invalidForm(
+        "The condition of an enrichment takes the trial function of its own space.",
+      );
     const basis = slot.space.parts.time;
     const request = {
       owner: "dirichlet",

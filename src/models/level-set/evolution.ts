@@ -1,5 +1,5 @@
 // All that happens to a level set in a step: transport, a new mesh, reinitialisation and correction.
-import { greatestInCells, surveySlopes } from "../../engine/level-set.js";
+import { surveySlopes } from "../../engine/level-set.js";
 import { dot } from "../../fem/forms/algebra.js";
 import { grad } from "../../fem/forms/calculus.js";
 import { transfer } from "../../fem/problems/transfer.js";
@@ -16,7 +16,7 @@ import { checkInterface, cutBy, interpolateLevelSet, nodesOf } from "./field.js"
 import { firstMesh, meshAround } from "./following.js";
 import { findCrossings } from "./inflow.js";
 import type { LevelSetSettings } from "./options.js";
-import { type InflowRates, ThetaStep } from "./theta-step.js";
+import { cellSpeeds, type InflowRates, ThetaStep } from "./theta-step.js";
 import { componentsOf, handOn, withVolume, withVolumes } from "./volumes.js";
 
 export type LevelSetState = {
@@ -150,7 +150,7 @@ export class Evolution {
 
   private outruns(phi: Field<0>, u: Field<1>, dt: number): boolean {
     if (this.bulk.halvings === 0) return false;
-    const speeds = greatestInCells(nodesOf(u), u.values);
+    const speeds = cellSpeeds(u);
     return cutBy(phi).interface.cells.some((cell) => speeds[cell] * dt > this.bulk.finest);
   }
 

@@ -8,6 +8,8 @@ import { cellSize, grad } from "../../fem/forms/calculus.js";
 import type { Expression } from "../../fem/forms/expression.js";
 import { integral } from "../../fem/forms/integral.js";
 import { assemble } from "../../fem/problems/assemble.js";
+import { ruleFor } from "../../fem/regions/rules.js";
+import { basisAt } from "../../fem/spaces/nodes.js";
 import { Field } from "../../fem/spaces/field.js";
 import { Space } from "../../fem/spaces/space.js";
 import { largestMagnitude } from "../../geometry/measures.js";
@@ -67,19 +69,35 @@ export class ThetaStep {
   private matricesFor(space: Space<0>, u: Field<1>): Matrices {
     if (this.kept && areEqual(this.kept.u, u)) return this.kept;
     const { mesh } = nodesOf(u).region;
-    const speeds = greatestInCells(nodesOf(u), u.values);
+    const speeds = cellSpeeds(u);
     const { weight, leastSpeed = largestMagnitude(speeds) } = this.settings;
     const slowness = speeds.map((speed) => (speed > 0 ? weight / Math.max(speed, leastSpeed) : 0));
     const delta = Field.of(Space.discontinuous(mesh, { degree: 0 }), slowness).times(cellSize);
     const matrixOf = (term: (phi: Expression<0>) => Expression<0>): SparseMatrix =>
       assemble(space, (phi, v) =>
         integral(mesh, term(phi).times(v.plus(dot(u, grad(v)).times(delta))), {
-          degree: 2 * space.degree + 1,
+          degree: ruleDegree(space),
         }),
       ).matrix;
     this.kept = { u, E: matrixOf((phi) => phi), H: matrixOf((phi) => dot(u, grad(phi))) };
     return this.kept;
   }
+}
+
+function ruleDegree({ degree }: Space): number {
+  return 2 * degree + 1;
+}
+
+/** The greatest in each cell, at the points where the matrices are integrated. */
+export function cellSpeeds(u: Field<1>): Float64Array {
+  const nodes = nodesOf(u);
+  const { lattice, table } = nodes;
+  const { points, weights } = ruleFor(lattice.shape, ruleDegree(u.space));
+  const basis = new Float64Array(weights.length * table.perCell);
+  weights.forEach((_, q) =>
+    basisAt(lattice, points, lattice.shape.dimension * q, basis.subarray(q * table.perCell)),
+  );
+  return greatestInCells(nodes, basis, u.values);
 }
 
 function areEqual(u: Field<1>, v: Field<1>): boolean {

@@ -9,6 +9,8 @@ import {
   readFrontOptions,
   unsupported,
 } from "../front/options.js";
+import { type LevelSetFlow, simulateLevelSetFlow } from "./extended/model.js";
+import type { LevelSetFlowOptions } from "./extended/options.js";
 import type { TwoPhaseMeasures } from "./measures.js";
 import { FLOW_OPTIONS, type FlowOptions, readFlowProblem } from "./problem.js";
 import { SharpMethod } from "./sharp/method.js";
@@ -43,10 +45,17 @@ type Reader = Options<(typeof OPTIONS)[number] | (typeof FRONT_OPTIONS)[number]>
 /** The mean rise velocity of the cells, each with the inner fluid's share in it. Not with `"sharp"`. */
 type CellMeasures = { readonly cellRiseVelocity: number };
 
+/** Two-phase flow with a level set for the interface, so that drops can merge and split. */
+export function twoPhaseFlow(options: LevelSetFlowOptions): LevelSetFlow;
 /** Drops or bubbles of one incompressible fluid in another, with surface tension between them. */
 export function twoPhaseFlow<S extends Curve | Surface>(
   options: TwoPhaseFlowOptions<S>,
-): FrontSimulation<S, TwoPhaseMeasures & CellMeasures, TwoPhaseFields> {
+): FrontSimulation<S, TwoPhaseMeasures & CellMeasures, TwoPhaseFields>;
+export function twoPhaseFlow<S extends Curve | Surface>(
+  options: TwoPhaseFlowOptions<S> | LevelSetFlowOptions,
+): FrontSimulation<S, TwoPhaseMeasures & CellMeasures, TwoPhaseFields> | LevelSetFlow {
+  if (Object(options).levelSet !== undefined)
+    return simulateLevelSetFlow("twoPhaseFlow", options as LevelSetFlowOptions);
   const read: Reader = new Options("twoPhaseFlow", options, OPTIONS);
   const settings = readFrontOptions(read);
   const problem = readFlowProblem(read);
