@@ -135,6 +135,13 @@ describe("the stable schemes", () => {
     expectClose(Math.max(...values) - Math.min(...values), 49 / 0.25, 0.2);
   });
 
+  it.each(["newton", "picard"])("reach the same step about an axis by %s", (solver) => {
+    const [own, chord] = [{ solver }, {}].map((choice) =>
+      after(drop({ ...settings["about an axis"], ...choice }), { steps: 1 }),
+    );
+    expectClose(own.shape.points, chord.shape.points, 1e-8);
+  });
+
   it("lose area without the jump of the pressure", () => {
     const flow = drop({ scheme: "stable", pressureJump: false });
     const { area } = flow.measure();
@@ -369,6 +376,13 @@ describe.each([{ scheme: "sharp" }, { scheme: "conservative" }, { axisymmetric: 
     });
   },
 );
+
+it.each(["sharp", "stable"])("balances a uniform force by the pressure: %s", (scheme) => {
+  const flow = after(drop({ scheme, force: ({ t }) => [100 * t, 0] }), { steps: 2 });
+  const { pressure } = flow.fields;
+  expect(flow.measure().maxSpeed).toBeLessThan(1e-10);
+  expectClose(pressure.at([0.9, 0.1]) - pressure.at([0.1, 0.1]), 0.8 * 4, 1e-9);
+});
 
 it("is steady without any energy", () => {
   expect(drop({ surfaceTension: 0 }).run({ steady: true, steps: 3 }).status).toBe("steady");
