@@ -7,7 +7,7 @@ export const mergingDrops = defineCase({
   description:
     "Two light drops, as one level set. The lower one rises faster in the wake of the upper one, " +
     "and the film between them breaks when the mesh no longer resolves it.",
-  parameters: { surfaceTension: 6, cells: 10, refine: 2, dt: 0.02, until: 2.4 },
+  parameters: { surfaceTension: 6, cells: 10, refine: 2, dt: 0.02, until: 1.2 },
   conserved: ["volume"],
   field: "pressure",
   arrows: "velocity",

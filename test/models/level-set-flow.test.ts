@@ -127,6 +127,42 @@ describe("two-phase flow with a level set", () => {
     expectClose(flow.measure().volume, before.volume, 1e-12);
   });
 
+  it("keeps the volume of a layer that slides along oblique walls", () => {
+    const { points, cells } = square(6);
+    const sheared = points.map((x, k) => (k % 2 ? x : x + 0.4 * points[k + 1]));
+    const mesh = Mesh.fromCells(sheared, cells, { cellType: "triangle" });
+    const inside = { density: 5, viscosity: 0.1 };
+    const flow = start({
+      mesh,
+      levelSet: ({ x, y }) => y - 0.3 * x,
+      inside,
+      gravity: [0, -10],
+      walls: "slip",
+      dt: 0.05,
+    });
+    const before = flow.measure();
+    flow.run({ steps: 6 });
+    expectClose(flow.measure().volume, before.volume, 1e-12);
+    expect(flow.measure().centroidY).toBeLessThan(before.centroidY);
+  });
+
+  it("splits a drop that is pulled apart", () => {
+    const levelSet = union(circle(-0.3, 0.04, 0.32), circle(0.3, 0.04, 0.32));
+    const gravity = ({ x }) => [12 * Math.tanh(10 * x), 0];
+    const flow = start({
+      levelSet,
+      inside: { density: 3, viscosity: 0.1 },
+      gravity,
+      surfaceTension: 0.1,
+      dt: 0.04,
+    });
+    const before = flow.measure();
+    flow.run({ steps: 20 });
+    expect(before.components).toBe(1);
+    expect(flow.measure().components).toBeGreaterThan(1);
+    expectClose(flow.measure().volume, before.volume, 1e-12);
+  });
+
   const rising = (s) => ({
     mesh: square(4, s),
     levelSet: (point) => circle(0.03 * s, 0.01 * s, 0.45 * s)(point) / s,

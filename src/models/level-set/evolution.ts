@@ -14,7 +14,7 @@ import { MeniscusError } from "../../support/error.js";
 import type { FollowingMesh } from "../coupled/following.js";
 import { checkInterface, cutBy, interpolateLevelSet, nodesOf } from "./field.js";
 import { firstMesh, meshAround } from "./following.js";
-import { findCrossings } from "./inflow.js";
+import { allWalls, findCrossings, type Openings, wallNormals, type WallNormals } from "./inflow.js";
 import type { LevelSetSettings } from "./options.js";
 import { cellSpeeds, type InflowRates, ThetaStep } from "./theta-step.js";
 import { componentsOf, handOn, withVolume, withVolumes } from "./volumes.js";
@@ -43,10 +43,12 @@ const SLACK = 1e-9;
 export class Evolution {
   private readonly step: ThetaStep;
   private readonly fields = new WeakMap<Float64Array, Field<0>>();
+  private readonly normals = new WeakMap<Mesh, WallNormals>();
 
   constructor(
     private readonly bulk: FollowingMesh,
     private readonly settings: LevelSetSettings,
+    private readonly openings: Openings = allWalls,
   ) {
     this.step = new ThetaStep(settings);
   }
@@ -96,7 +98,7 @@ export class Evolution {
       const message = `${this.settings.owner}: at t = ${time} the interface outruns its fine cells. Use a shorter dt.`;
       return { tooLong: new MeniscusError("no-convergence", message), isRoutine: true };
     }
-    const { inflow, outflow } = findCrossings(after);
+    const { inflow, outflow } = findCrossings(after, this.normalsOf(old));
     const drift = this.driftOf(state, before);
     const moved = this.step.take(
       old,
@@ -152,6 +154,13 @@ export class Evolution {
     if (this.bulk.halvings === 0) return false;
     const speeds = cellSpeeds(u);
     return cutBy(phi).interface.cells.some((cell) => speeds[cell] * dt > this.bulk.finest);
+  }
+
+  private normalsOf(phi: Field<0>): WallNormals {
+    const { mesh } = nodesOf(phi).region;
+    const normals = this.normals.get(mesh) ?? wallNormals(nodesOf(phi), this.openings);
+    this.normals.set(mesh, normals);
+    return normals;
   }
 
   private driftOf(state: LevelSetState, u: Field<1>): Float64Array {

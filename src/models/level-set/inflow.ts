@@ -3,6 +3,7 @@ import type { Field } from "../../fem/spaces/field.js";
 import type { Nodes } from "../../fem/spaces/nodes.js";
 import { pointAt } from "../../geometry/coordinates.js";
 import { largestMagnitude } from "../../geometry/measures.js";
+import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { nodesOf } from "./field.js";
 
@@ -11,14 +12,21 @@ const GRAZING = 1e-2;
 /** A speed below this share of the greatest is rounding. */
 const STILL = 1e-10;
 
-const normals = new WeakMap<Nodes, Map<number, number[]>>();
+/** For each node on some walls, the direction of the mean outward normal of its facets. */
+export type WallNormals = ReadonlyMap<number, number[]>;
+
+/** The facets of a mesh through which a flow may pass. */
+export type Openings = (mesh: Mesh) => Iterable<number>;
+
+export const allWalls: Openings = ({ neighbours }) =>
+  indicesWhere(neighbours.length, (facet) => neighbours[facet] < 0);
 
 /** The nodes at which the velocity points into the mesh, and those at which it points out. */
-export function findCrossings(u: Field<1>): { inflow: number[]; outflow: number[] } {
-  const nodes = nodesOf(u);
-  const d = nodes.region.mesh.dimension;
-  const walls = normals.get(nodes) ?? wallNormals(nodes);
-  normals.set(nodes, walls);
+export function findCrossings(
+  u: Field<1>,
+  walls: WallNormals,
+): { inflow: number[]; outflow: number[] } {
+  const d = nodesOf(u).region.mesh.dimension;
   const least = STILL * largestMagnitude(u.values);
   const [inflow, outflow]: number[][] = [[], []];
   for (const [node, n] of walls) {
@@ -33,11 +41,10 @@ export function findCrossings(u: Field<1>): { inflow: number[]; outflow: number[
   return { inflow, outflow };
 }
 
-/** For each node on the boundary, the direction of the mean outward normal of its facets. */
-function wallNormals({ region, lattice, table }: Nodes): Map<number, number[]> {
-  const { neighbours, cells, points, dimension: d } = region.mesh;
+export function wallNormals({ region, lattice, table }: Nodes, openings: Openings): WallNormals {
+  const { cells, points, dimension: d } = region.mesh;
   const sums = new Map<number, number[]>();
-  for (const facet of indicesWhere(neighbours.length, (k) => neighbours[k] < 0)) {
+  for (const facet of openings(region.mesh)) {
     // Facet f of a simplex lies opposite its corner f.
     const [cell, f] = [Math.floor(facet / (d + 1)), facet % (d + 1)];
     const corner = (k: number): Float64Array =>

@@ -89,6 +89,13 @@ export class FlowWalls {
     );
   }
 
+  /** The facets with a given velocity. What seems to pass through the others is an error of the mesh. */
+  openings(mesh: Mesh): number[] {
+    return this.stretchesOf(mesh).flatMap(({ wall, facets }) =>
+      "velocity" in wall && wall.velocity !== 0 ? [...facets] : [],
+    );
+  }
+
   /** Refuses velocities that would fill or drain the domain. */
   checkFlux(time: number): void {
     let [net, all] = [0, 0];

@@ -50,7 +50,9 @@ class ExtendedModel implements Model<State, Curve | Surface, Fields, Measures> {
   constructor(private readonly settings: ExtendedSettings) {
     const { problem, dt } = settings;
     this.name = problem.name;
-    this.evolution = new Evolution(problem.bulk, settings.levelSet);
+    this.evolution = new Evolution(problem.bulk, settings.levelSet, (mesh) =>
+      problem.walls.openings(mesh),
+    );
     this.signature = { scheme: "extended", ...this.evolution.signature };
     problem.walls.checkFlux(0);
     const levelSet = this.evolution.start();
