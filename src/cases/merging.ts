@@ -22,6 +22,8 @@ export const mergingDrops = defineCase({
       outside: { density: 1000, viscosity: 10 },
       gravity: [0, -0.98],
       walls: { left: "slip", right: "slip" },
+      // The pressure in the thinnest slivers of cells would swamp the colours of a picture.
+      enrichment: { cutoff: 0.03 },
       surfaceTension,
       refine,
       dt,
