@@ -66,7 +66,7 @@ export const garckeAxisymmetric: Paper = {
     {
       id: "axi-droplet",
       description:
-        'Section 5.2 with "equidistributing" at A(6,3) and dt = 2e-3, where the paper has 2·A(9,4). Frequency and damping are fitted to the top of the drop over two periods. The damping must lie between 0.095 and 0.125, and this mesh misses that by far. The pressure can jump only by a constant, so the varying part of the tension drives a leak that dissipates energy in proportion to the cell size. Over one period with dt = 5e-3 the damping is 0.83, 0.51 and 0.34 at k = 5, 6 and 7, and with the pressure "linear-plus-constant" 0.23 and 0.18 at k = 6 and 7.',
+        'Section 5.2 with "equidistributing" at A(6,3) and dt = 2e-3, where the paper has 2·A(9,4). Frequency and damping are fitted to the top of the drop over two periods. The damping must lie between 0.095 and 0.125, and this mesh misses that by far. The pressure can jump only by a constant, so the varying part of the tension drives a leak that dissipates energy in proportion to the cell size. Fitted over one period, the damping is 0.83, 0.51 and 0.34 at k = 5, 6 and 7 with dt = 5e-3, and 0.23 and 0.19 at k = 8 and 9 with dt = 2e-3. It is, with the pressure "linear-plus-constant", 0.23 and 0.18 at k = 6 and 7.',
       *run() {
         const epsilon = 0.08;
         const radius = (latitude: number): number =>
