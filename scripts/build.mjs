@@ -78,7 +78,9 @@ await whenStale(
     fs.rmSync("dist", { recursive: true, force: true });
     await Promise.all([
       shell("node scripts/bundle.mjs"),
-      shell("node node_modules/typescript/bin/tsc -p tsconfig.build.json"),
+      shell("node node_modules/typescript/bin/tsc -p tsconfig.build.json").then(() =>
+        shell("node scripts/declarations.mjs"),
+      ),
     ]);
   },
 );

@@ -1,26 +1,18 @@
 // Bundles src/ into dist/: ES modules with relative imports only, and the release Wasm embedded.
 import fs from "node:fs";
 import { build } from "esbuild";
-
-/** Libraries get files of their own, which a user's bundler drops when nothing needs them. */
-const LIBRARIES = ["clipper2-ts", "earcut", "papaparse"];
-const EMBEDDED = ["@assemblyscript/loader", "assemblyscript"];
+import { embeddedWasm, LIBRARIES, writeNotices } from "./embedding.mjs";
 
 /** @type {import("esbuild").BuildOptions} */
 const common = { bundle: true, format: "esm", target: "es2022", outdir: "dist" };
 
 /** @type {import("esbuild").Plugin} */
-const resolver = {
-  name: "meniscus",
+const vendored = {
+  name: "vendored",
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) => {
-      if (path === "#wasm") return { path, namespace: "wasm" };
-      return LIBRARIES.includes(path) ? { path: `./vendor/${path}.js`, external: true } : null;
-    });
-    bundler.onLoad({ filter: /./, namespace: "wasm" }, () => ({
-      contents: fs.readFileSync("build/release.wasm"),
-      loader: "base64",
-    }));
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      LIBRARIES.includes(path) ? { path: `./vendor/${path}.js`, external: true } : null,
+    );
   },
 };
 
@@ -36,7 +28,7 @@ await build({
   },
   splitting: true,
   external: ["node:*"],
-  plugins: [resolver],
+  plugins: [embeddedWasm, vendored],
 });
 fs.chmodSync("dist/cli.js", 0o755);
 
@@ -46,11 +38,4 @@ await build({
   minify: true,
 });
 
-const notices = [...LIBRARIES, ...EMBEDDED].map((name) => {
-  const folder = `node_modules/${name}`;
-  const { license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8"));
-  const files = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-  const texts = files.map((file) => fs.readFileSync(`${folder}/${file}`, "utf8"));
-  return [`===== ${name} (${license})`, ...texts].join("\n\n");
-});
-fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
+writeNotices("dist");

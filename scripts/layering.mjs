@@ -16,7 +16,7 @@ const LAYERS = {
     ["models"],
     ["io", "view"],
     ["node", "index"],
-    ["cases"],
+    ["cases", "shell"],
     ["cli", "gallery"],
   ],
   assembly: [

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { catalogue } from "../cases/catalogue.js";
-import { radiusOf } from "../geometry/measures.js";
 import { loadShape } from "../node/files.js";
+import { gentleStepOf } from "../shell/laws.js";
 import { describe } from "../support/wording.js";
 import { Arguments, usageError } from "./arguments.js";
 import { findCase, type Parameters, readParameters } from "./cases.js";
@@ -65,8 +65,8 @@ export function flow(args: string[]): Promise<void> {
   const shape = loadShape(file, { closed: flags.text("law") !== "dewetting" });
   const until = flags.number("until");
   const steps = flags.number("steps") ?? (until === undefined ? DEFAULT_STEPS : undefined);
-  const gentleStep = Number((law.gentleStep * radiusOf(shape) ** law.order).toPrecision(1));
-  const dt = flags.number("dt") ?? (until ? until / (steps ?? DEFAULT_STEPS) : gentleStep);
+  const dt =
+    flags.number("dt") ?? (until ? until / (steps ?? DEFAULT_STEPS) : gentleStepOf(law, shape));
   const scheme = flags.text("scheme");
   const allowCrossing = flags.has("allow-crossing") || undefined;
   const adaptivity = {

@@ -1,7 +1,7 @@
 // Runs a simulation for a command: progress, checkpoints, a summary, and the files.
-import { Field } from "../fem/spaces/field.js";
 import type { Shape } from "../geometry/shape.js";
 import { loadFile } from "../node/files.js";
+import { presentScene, type Shown } from "../shell/scene.js";
 import type { Measures, Simulation, Status, TopologyEvent } from "../simulation/types.js";
 import { describePoint } from "../support/wording.js";
 import { type Arguments, usageError } from "./arguments.js";
@@ -17,15 +17,12 @@ export const OUTPUT_FLAGS = {
   "checkpoint-every": "string",
 } as const;
 
-export interface Job {
+export interface Job extends Shown {
   readonly title: string;
   readonly simulation: Simulation<Shape | undefined>;
   readonly parameters: Readonly<Record<string, number | string>>;
   readonly stop: { until?: number; steps?: number };
   readonly conserved: readonly string[];
-  /** The names of the fields to draw. */
-  readonly field?: string;
-  readonly arrows?: string;
   readonly up?: "y" | "z";
 }
 
@@ -180,15 +177,8 @@ class Run {
   }
 
   private snapshot(): Snapshot {
-    const { simulation, field, arrows } = this.job;
-    const named = (name?: string): Field | undefined => {
-      const found: unknown = name && simulation.fields[name];
-      return found instanceof Field ? found : undefined;
-    };
-    return {
-      time: simulation.time,
-      scene: { shape: simulation.shape, field: named(field), arrows: named(arrows) as Field<1> },
-    };
+    const { simulation } = this.job;
+    return { time: simulation.time, scene: presentScene(simulation, this.job) };
   }
 }
 

@@ -1,12 +1,11 @@
 // The files of a run.
 import fs from "node:fs";
 import path from "node:path";
-import type { Field } from "../fem/spaces/field.js";
 import { writeCsv } from "../io/csv.js";
 import { WRITTEN_FORMATS } from "../io/formats.js";
 import { writePvd } from "../io/pvd.js";
-import { writeVtu } from "../io/vtu.js";
 import { accessing, formatOf, loadFile, saveFile, saveShape } from "../node/files.js";
+import { vtuOf } from "../shell/scene.js";
 import type { Measures } from "../simulation/types.js";
 import { MeniscusError } from "../support/error.js";
 import type { Scene } from "../view/scene.js";
@@ -80,7 +79,7 @@ export class Outputs {
       `${path.basename(this.files.frames)}/${String(k).padStart(4, "0")}.vtu`;
     this.save(
       path.join(path.dirname(this.files.series), nameOf(times.length - 1)),
-      vtuOf(job, scene),
+      vtuOf(scene, job),
     );
     this.save(this.files.series, writePvd(times.map((time, k) => ({ time, file: nameOf(k) }))));
   }
@@ -90,7 +89,7 @@ export class Outputs {
     const { files } = this;
     const { scene } = snapshots[snapshots.length - 1];
     if (scene.shape) saveShape(files.shape, scene.shape, { overwrite: true });
-    if (scene.field) this.save(files.field, vtuOf(job, scene));
+    if (scene.field) this.save(files.field, vtuOf(scene, job));
     const labels = snapshots.map(({ time }) => `t = ${rounded(time)}`);
     const scenes = snapshots.map((own) => own.scene);
     this.save(
@@ -121,17 +120,5 @@ export function loadJson(file: string): { readonly parameters: Report["parameter
   throw new MeniscusError(
     "invalid-file",
     `${file} is not the result of a run. Remove it, or choose another --out.`,
-  );
-}
-
-function vtuOf(job: Job, { field, arrows, shape }: Scene): string {
-  if (!field) return writeVtu(shape as Parameters<typeof writeVtu>[0]);
-  const fields: Record<string, Field> = {
-    [`${job.field}`]: field,
-    ...(arrows && { [`${job.arrows}`]: arrows }),
-  };
-  return writeVtu(
-    field.space.parts.copies.map(({ region }) => region),
-    fields,
   );
 }

@@ -40,11 +40,16 @@ export function bandOf(level: number): number {
   return Math.max(0, Math.min(BANDS - 1, Math.floor(level)));
 }
 
-export function colourOf(band: number, brightness = 1): string {
+/** Red, green and blue, from 0 to 255. */
+export function channelsOf(band: number): number[] {
   const place = ((band + 0.5) / BANDS) * (VIRIDIS.length - 1);
   const [from, to] = VIRIDIS.slice(Math.floor(place));
-  const channels = from.map((own, k) => brightness * (own + (place % 1) * (to[k] - own)));
-  return `rgb(${channels.map(Math.round).join(",")})`;
+  return from.map((own, k) => own + (place % 1) * (to[k] - own));
+}
+
+export function colourOf(band: number, brightness = 1): string {
+  const channels = channelsOf(band).map((channel) => Math.round(brightness * channel));
+  return `rgb(${channels.join(",")})`;
 }
 
 /** Round numbers within a range, with their labels. */

@@ -1,63 +1,71 @@
-import fs from "node:fs";
-import http from "node:http";
-import path from "node:path";
-import { chromium } from "playwright-core";
-import { expect, it } from "vitest";
+// The packed tarball in Chromium, under a strict content security policy.
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { chromiumPath, openInBrowser } from "../../scripts/browser.mjs";
 import { isReadmeOutput, readmeExample } from "./examples.js";
+import { tool, useProject } from "./project.js";
 
-const executablePath = process.env.PATH.split(path.delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => path.join(folder, name)))
-  .find((file) => fs.existsSync(file));
-if (!executablePath) process.stderr.write("Skipped the browser test: chromium is not on PATH.\n");
+if (!chromiumPath) process.stderr.write("Skipped the browser tests: chromium is not on PATH.\n");
 
-function serve(program) {
-  const files = new Map([
-    ["/", '<script type="module" src="/example.js"></script>'],
-    ["/example.js", program.replace('"meniscus"', '"/index.js"')],
-  ]);
-  for (const name of fs.readdirSync("dist", { recursive: true })) {
-    if (name.endsWith(".js")) files.set(`/${name}`, fs.readFileSync(`dist/${name}`, "utf8"));
+describe.skipIf(!chromiumPath)("in a browser", () => {
+  const { folder, run, write } = useProject();
+  let site;
+  beforeAll(async () => void (site = await openInBrowser(folder)));
+  afterAll(() => site.close());
+
+  const byPath = (program) =>
+    program.replace(
+      /"meniscus\/?(\w*)"/g,
+      (_, entry) => `"/node_modules/meniscus/dist/${entry || "index"}.js"`,
+    );
+
+  function writePage(name, program) {
+    write(`${name}/index.html`, '<script type="module" src="./main.js"></script>');
+    write(`${name}/main.js`, program);
   }
-  const server = http.createServer(({ url }, response) => {
-    response.writeHead(200, {
-      "content-type": url === "/" ? "text/html" : "text/javascript",
-      "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'",
-    });
-    response.end(files.get(url));
-  });
-  return new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(server)));
-}
 
-/** The first line that a program prints in a page. */
-async function outputOf(program) {
-  const server = await serve(program);
-  const browser = await chromium.launch({
-    executablePath,
-    args: ["--disable-gpu", "--disable-quic"],
-  });
-  try {
-    const page = await browser.newPage();
+  /** The first line that a page prints. */
+  async function outputOf(name, program) {
+    if (program) writePage(name, program);
+    const page = await site.browser.newPage();
     const output = new Promise((resolve) => {
-      page.on("console", (message) => resolve(message.text()));
+      page.on("console", (message) => message.type() === "log" && resolve(message.text()));
       page.on("pageerror", (error) => resolve(error.message));
     });
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    return await output;
-  } finally {
-    await browser.close();
-    server.close();
+    await page.goto(`${site.url}${name}/`);
+    return output.finally(() => page.close());
   }
-}
 
-it.skipIf(!executablePath)("runs the README's example in Chromium", async () => {
-  expect(await outputOf(readmeExample)).toSatisfy(isReadmeOutput);
-});
+  it("runs as a bare module script", async () => {
+    expect(await outputOf("bare", byPath(readmeExample))).toSatisfy(isReadmeOutput);
+  });
 
-it.skipIf(!executablePath)("paints on a canvas what the browser makes of the SVG", async () => {
-  const difference = await outputOf(`
+  it("runs in a worker", async () => {
+    write("worker/worker.js", byPath(readmeExample));
+    const program =
+      'new Worker("worker.js", { type: "module" }).onerror = () => console.log("failed");';
+    expect(await outputOf("worker", program)).toSatisfy(isReadmeOutput);
+  });
+
+  it("runs from a production build of esbuild", async () => {
+    write("app.js", readmeExample);
+    expect(
+      await outputOf("esbuild", run(tool("esbuild"), "app.js", "--bundle", "--minify")),
+    ).toSatisfy(isReadmeOutput);
+  });
+
+  it("runs from a production build of Vite", async () => {
+    writePage("vite", readmeExample);
+    run(tool("vite"), "build", "vite", "--base", "./");
+    expect(await outputOf("vite/dist")).toSatisfy(isReadmeOutput);
+  });
+
+  it("paints on a canvas what the browser makes of the SVG", async () => {
+    const difference = await outputOf(
+      "canvas",
+      byPath(`
     import { Curve, Mesh } from "meniscus";
-    import { interpolate, Space } from "/fem.js";
-    import { drawOnCanvas, plotHistory, toSvg } from "/view.js";
+    import { interpolate, Space } from "meniscus/fem";
+    import { drawOnCanvas, plotHistory, toSvg } from "meniscus/view";
     const mesh = Mesh.box({ min: [-1, -1], max: [1, 1], cells: [4, 4] });
     const field = interpolate(Space.continuous(mesh), ({ x, y }) => x * y);
     const pictures = [
@@ -74,6 +82,8 @@ it.skipIf(!executablePath)("paints on a canvas what the browser makes of the SVG
       const [a, b] = [ours, theirs].map((own) => own.getContext("2d").getImageData(0, 0, image.width, image.height).data);
       return a.filter((value, k) => Math.abs(value - b[k]) > 100).length / a.length;
     });
-    console.log(Math.max(...(await Promise.all(gaps))));`);
-  expect(Number(difference)).toBeLessThan(2e-3);
+    console.log(Math.max(...(await Promise.all(gaps))));`),
+    );
+    expect(Number(difference)).toBeLessThan(2e-3);
+  });
 });

@@ -1,0 +1,30 @@
+// What the command and the gallery show of a simulation.
+import { Field } from "../fem/spaces/field.js";
+import type { Shape } from "../geometry/shape.js";
+import { writeVtu } from "../io/vtu.js";
+import type { Simulation } from "../simulation/types.js";
+import type { Scene } from "../view/scene.js";
+
+/** The names of the fields to draw, as colours and as arrows. */
+export interface Shown {
+  readonly field?: string;
+  readonly arrows?: string;
+}
+
+export function presentScene(simulation: Simulation<Shape | undefined>, shown: Shown): Scene {
+  const named = (name?: string): Field | undefined => {
+    const found: unknown = name && simulation.fields[name];
+    return found instanceof Field ? found : undefined;
+  };
+  const arrows = named(shown.arrows) as Field<1> | undefined;
+  return { shape: simulation.shape, field: named(shown.field), arrows };
+}
+
+export function vtuOf({ field, arrows, shape }: Scene, shown: Shown): string {
+  if (!field) return writeVtu(shape as Parameters<typeof writeVtu>[0]);
+  const fields = { [`${shown.field}`]: field, ...(arrows && { [`${shown.arrows}`]: arrows }) };
+  return writeVtu(
+    field.space.parts.copies.map(({ region }) => region),
+    fields,
+  );
+}
