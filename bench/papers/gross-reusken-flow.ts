@@ -219,7 +219,9 @@ export const grossReuskenFlow: Paper = {
     },
     {
       id: "gr-static-drop",
-      description: `Tables 7.16 to 7.18: a sphere at rest, with the full extended space. ${UNIFORM}`,
+      description:
+        `Tables 7.16 to 7.18: a sphere at rest, with the full extended space. ${UNIFORM}` +
+        " On level 2 the error of the pressure lies mostly in slivers of cells, and changes severalfold with the tolerance of the solver.",
       *run() {
         const outside = (-4 * Math.PI) / 27;
         const improved: number[][] = [];
