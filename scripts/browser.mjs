@@ -38,7 +38,13 @@ export async function openInBrowser(folder, flags = []) {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(server)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   // WebGL is drawn in software, so no graphics card is needed.
-  const args = ["--disable-quic", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+  const args = [
+    "--disable-quic",
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",
+    "--disable-accelerated-2d-canvas",
+  ];
   const browser = await chromium.launch({
     executablePath: chromiumPath,
     args: [...args, ...flags],

@@ -1,13 +1,31 @@
 // What the package and the site both put into their bundles.
 import fs from "node:fs";
 
+/**
+ * Drops the names of the functions, which only profiles need.
+ * @param {Uint8Array} binary
+ */
+function withoutCustomSections(binary) {
+  const kept = [binary.subarray(0, 8)];
+  for (let start = 8, end; start < binary.length; start = end) {
+    let size = 0;
+    end = start;
+    // After the section's id comes its size, in LEB128.
+    do size += (binary[++end] & 127) * 128 ** (end - start - 1);
+    while (binary[end] & 128);
+    end += 1 + size;
+    if (binary[start] !== 0) kept.push(binary.subarray(start, end));
+  }
+  return Buffer.concat(kept);
+}
+
 /** @type {import("esbuild").Plugin} */
 export const embeddedWasm = {
   name: "wasm",
   setup(bundler) {
     bundler.onResolve({ filter: /^#wasm$/ }, ({ path }) => ({ path, namespace: "wasm" }));
     bundler.onLoad({ filter: /./, namespace: "wasm" }, () => ({
-      contents: fs.readFileSync("build/release.wasm"),
+      contents: withoutCustomSections(fs.readFileSync("build/release.wasm")),
       loader: "base64",
     }));
   },

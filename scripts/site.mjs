@@ -44,6 +44,8 @@ const bundler = await context({
   entryPoints: {
     page: "src/gallery/page/main.ts",
     worker: "src/gallery/worker/main.ts",
+    speed: "bench/speed/page/main.ts",
+    "speed-worker": "bench/speed/page/worker.ts",
     style: "src/gallery/style.css",
   },
   outdir,
@@ -59,6 +61,7 @@ await bundler.rebuild();
 for (const name of ["index.html", "icon.svg", "thumbnails"]) {
   fs.cpSync(`src/gallery/${name}`, `${outdir}/${name}`, { recursive: true });
 }
+fs.copyFileSync("bench/speed/page/speed.html", `${outdir}/speed.html`);
 writeNotices(outdir, ["three", "uplot", "highlight.js"]);
 if (!flags["without-api"]) {
   const typedoc = ["node_modules/typedoc/bin/typedoc", "--out", `${outdir}/api`];

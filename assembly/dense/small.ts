@@ -1,5 +1,5 @@
 // Row-major square blocks of a few rows, given by address.
-import { addStrip, bytesOf, scaleStrip, swapStrips } from "./strip";
+import { addStrip, bytesOf, mulAdd, scaleStrip, swapStrips } from "./strip";
 
 /** Entry k of the block or vector at `a`. */
 export function item(a: usize, k: i32): f64 {
@@ -25,13 +25,24 @@ export class Block {
   /** C = D + A B, where C may be D. */
   @inline
   static plusProduct(n: i32, d: usize, a: usize, b: usize, c: usize): void {
-    if (n == 3) {
-      rowPlusProduct(d, a, b, c);
-      rowPlusProduct(d + 24, a + 24, b, c + 24);
-      rowPlusProduct(d + 48, a + 48, b, c + 48);
-    } else {
-      plusProduct(n, d, a, b, c);
-    }
+    if (n == 3) Block.plusProduct3(d, a, b, c);
+    else plusProduct(n, d, a, b, c);
+  }
+
+  @inline
+  private static plusProduct3(d: usize, a: usize, b: usize, c: usize): void {
+    const b0 = v128.load(b);
+    const b1 = v128.load(b, 24);
+    const b2 = v128.load(b, 48);
+    v128.store(c, plusRowTimes(v128.load(d), a, b0, b1, b2));
+    v128.store(c, plusRowTimes(v128.load(d, 24), a + 24, b0, b1, b2), 24);
+    v128.store(c, plusRowTimes(v128.load(d, 48), a + 48, b0, b1, b2), 48);
+    const x0 = item(b, 2);
+    const x1 = item(b, 5);
+    const x2 = item(b, 8);
+    setItem(c, 2, item(d, 2) + rowTimes(a, x0, x1, x2));
+    setItem(c, 5, item(d, 5) + rowTimes(a + 24, x0, x1, x2));
+    setItem(c, 8, item(d, 8) + rowTimes(a + 48, x0, x1, x2));
   }
 
   @inline
@@ -68,17 +79,10 @@ function addTimesVector(n: i32, sign: f64, a: usize, x: usize, y: usize): void {
   }
 }
 
-function rowPlusProduct(d: usize, a: usize, b: usize, c: usize): void {
-  const a0 = v128.load64_splat(a);
-  const a1 = v128.load64_splat(a, 8);
-  const a2 = v128.load64_splat(a, 16);
-  const pair = f64x2.add(
-    f64x2.add(f64x2.mul(a0, v128.load(b)), f64x2.mul(a1, v128.load(b, 24))),
-    f64x2.mul(a2, v128.load(b, 48)),
-  );
-  const last = rowTimes(a, load<f64>(b, 16), load<f64>(b, 40), load<f64>(b, 64));
-  v128.store(c, f64x2.add(v128.load(d), pair));
-  store<f64>(c, load<f64>(d, 16) + last, 16);
+/** d + Σ_p a_p b_p, for a row of three at `a` and two columns of B. */
+function plusRowTimes(d: v128, a: usize, b0: v128, b1: v128, b2: v128): v128 {
+  const first = mulAdd(f64x2.mul(v128.load64_splat(a), b0), v128.load64_splat(a, 8), b1);
+  return f64x2.add(d, mulAdd(first, v128.load64_splat(a, 16), b2));
 }
 
 function plusProduct(n: i32, d: usize, a: usize, b: usize, c: usize): void {

@@ -79,10 +79,11 @@ export function beginFrontStep(
   base: Floats,
   dt: f64,
   reach: f64,
+  isSequel: bool,
 ): void {
   step.geometry.copyFrom(geometry);
   step.base.copyFrom(base);
-  step.begin(dt, reach);
+  step.begin(dt, reach, isSequel);
 }
 
 export function isStepLinear(step: FrontStep): bool {

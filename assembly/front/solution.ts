@@ -5,6 +5,7 @@ import { newton } from "../solve/newton";
 import { picard } from "../solve/picard";
 import { BlockEquations } from "./equations";
 import { FrontStep } from "./step";
+import { solveBySweeps } from "./sweeps";
 
 export enum Method {
   /** Newton's method, keeping a Jacobian for as long as that is the faster way. */
@@ -35,6 +36,9 @@ export function solveEquations(
   if (method == Method.Anderson) return picard(equations, u, ANDERSON_DEPTH, iteration);
   const shortest = equations.shortestStep();
   if (method == Method.Newton) return newton(equations, u, 0, Infinity, shortest, iteration);
+  if (equations instanceof FrontStep && solveBySweeps(<FrontStep>equations, u, iteration)) {
+    return Outcome.Converged;
+  }
   const reuse = equations.solver.isCheap ? REUSE_CHEAP_BELOW : REUSE_COSTLY_BELOW;
   // A vertex in the plane has three unknowns.
   const leftover = equations.matrix.blockSize == 3 ? PLANE_LEFTOVER : SPACE_LEFTOVER;
@@ -55,22 +59,17 @@ export function packUnknowns(
   }
 }
 
-/** Splits u, and sets `points` to B + δ. */
-export function unpackUnknowns(
-  step: FrontStep,
-  u: Floats,
-  points: Floats,
-  displacement: Floats,
-  curvature: Floats,
-): void {
+/** Writes B + δ, δ and κ to `parts`, one after another. */
+export function unpackUnknowns(step: FrontStep, u: Floats, parts: Floats): void {
   const d = step.mesh.dimension;
   const base = step.base;
+  const size = base.length;
   step.ties.impose(u);
-  for (let i = 0, n = curvature.length; i < n; i++) {
+  for (let i = 0, n = step.mesh.vertices; i < n; i++) {
     for (let c = 0; c < d; c++) {
-      displacement[d * i + c] = u[(d + 1) * i + c];
-      points[d * i + c] = base[d * i + c] + u[(d + 1) * i + c];
+      parts[d * i + c] = base[d * i + c] + u[(d + 1) * i + c];
+      parts[size + d * i + c] = u[(d + 1) * i + c];
     }
-    curvature[i] = u[(d + 1) * i + d];
+    parts[2 * size + i] = u[(d + 1) * i + d];
   }
 }

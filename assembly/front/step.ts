@@ -8,11 +8,16 @@
 // scheme only chooses G, B, dt and where w is taken.
 import { Arena, closeScope, openScope } from "../memory/arena";
 import { Floats } from "../memory/pointer";
+import { Operator } from "../sparse/operator";
 import { BlockEquations } from "./equations";
+import { FramedSolver } from "./framed";
 import { FrontMesh } from "./mesh";
 import { Tension } from "./tension/tension";
 import { Ties } from "./ties";
 import { FixedVolumes } from "./volumes";
+
+/** An approximate inverse serves the later solves of a time step whose dt is this near to its own. */
+const SIMILAR_STEP = 0.35;
 
 /** Nonlinear terms that a law brings along. */
 export abstract class StepTerms {
@@ -36,12 +41,18 @@ export class FrontStep extends BlockEquations {
   /** If positive, w is averaged from B to B + reach δ. If zero, it is that of G. */
   reach: f64;
 
+  private arena: Arena;
   private normals: Floats;
+  private framed: FramedSolver | null;
+  /** The dt for which it was factorised in this time step, or 0. */
+  private framedStep: f64;
+  private inverse: Operator;
 
   static create(arena: Arena, mesh: FrontMesh, ties: Ties): FrontStep {
     const d = mesh.dimension;
     const self = arena.create<FrontStep>();
     self.allocate(arena, mesh, d + 1);
+    self.arena = arena;
     self.mesh = mesh;
     self.ties = ties;
     self.geometry = arena.floats(d * mesh.vertices);
@@ -50,8 +61,9 @@ export class FrontStep extends BlockEquations {
     return self;
   }
 
-  /** Starts a step from `geometry` and `base`, with no terms yet. */
-  begin(dt: f64, reach: f64): void {
+  /** Starts a solve from `geometry` and `base`, with no terms yet. */
+  begin(dt: f64, reach: f64, isSequel: bool): void {
+    if (!isSequel) this.framedStep = 0;
     this.dt = dt;
     this.reach = reach;
     this.mesh.integrate(this.geometry);
@@ -138,11 +150,28 @@ export class FrontStep extends BlockEquations {
 
   linearize(u: Floats): bool {
     this.setJacobian(u);
-    if (!this.solver.factor()) return false;
+    return this.solver.factor() && this.use(this.solver, u);
+  }
+
+  /** For a surface: like `linearize`, but `correct` will only be approximate. */
+  linearizeInFrames(u: Floats): bool {
+    if (!this.framed)
+      this.framed = FramedSolver.create(this.arena, this.jacobian, this.mesh.diagonal);
+    if (!(abs(this.dt / this.framedStep - 1) <= SIMILAR_STEP)) {
+      this.setJacobian(u);
+      this.framedStep = 0;
+      if (!this.framed!.factor(this.normals)) return false;
+      this.framedStep = this.dt;
+    }
+    return this.use(this.framed!, u);
+  }
+
+  private use(inverse: Operator, u: Floats): bool {
+    this.inverse = inverse;
     const volumes = this.volumes;
     if (volumes == null) return true;
     volumes.setGradient(this.normals, this.base, u, this.isLagged ? 0 : this.reach);
-    return volumes.factor(this.solver, this.ties);
+    return volumes.factor(inverse, this.ties);
   }
 
   /** At the u of the last `residual`. */
@@ -167,7 +196,7 @@ export class FrontStep extends BlockEquations {
   }
 
   correct(r: Floats, update: Floats): void {
-    this.solver.apply(r, update);
+    this.inverse.apply(r, update);
     const volumes = this.volumes;
     if (volumes != null) volumes.correct(update);
   }

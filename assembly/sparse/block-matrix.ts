@@ -1,4 +1,5 @@
 import { item, rowTimes } from "../dense/small";
+import { mulAdd, sumOfLanes } from "../dense/strip";
 import { Arena } from "../memory/arena";
 import { Floats, Ints } from "../memory/pointer";
 import { SparseMatrix } from "./matrix";
@@ -36,6 +37,7 @@ export class BlockMatrix {
   addProductOfDifferences(x: Floats, y: Floats): void {
     const b = this.blockSize;
     if (b == 3) return addDifferencesOfSize3(this.pattern, this.values, x, y);
+    if (b == 4) return addDifferencesOfSize4(this.pattern, this.values, x, y);
     const start = this.pattern.start;
     const column = this.pattern.column;
     const values = this.values;
@@ -78,13 +80,16 @@ function addDifferencesOfSize3(pattern: Pattern, values: Floats, x: Floats, y: F
     let y0 = y[3 * i];
     let y1 = y[3 * i + 1];
     let y2 = y[3 * i + 2];
+    const own0 = x[3 * i];
+    const own1 = x[3 * i + 1];
+    const own2 = x[3 * i + 2];
     for (const end = start[i + 1]; p < end; p++) {
       if (column[p] == i) continue;
       const block = values.at(9 * p);
       const xj = x.at(3 * column[p]);
-      const x0 = item(xj, 0) - x[3 * i];
-      const x1 = item(xj, 1) - x[3 * i + 1];
-      const x2 = item(xj, 2) - x[3 * i + 2];
+      const x0 = item(xj, 0) - own0;
+      const x1 = item(xj, 1) - own1;
+      const x2 = item(xj, 2) - own2;
       y0 += rowTimes(block, x0, x1, x2);
       y1 += rowTimes(block + 24, x0, x1, x2);
       y2 += rowTimes(block + 48, x0, x1, x2);
@@ -92,5 +97,32 @@ function addDifferencesOfSize3(pattern: Pattern, values: Floats, x: Floats, y: F
     y[3 * i] = y0;
     y[3 * i + 1] = y1;
     y[3 * i + 2] = y2;
+  }
+}
+
+function addDifferencesOfSize4(pattern: Pattern, values: Floats, x: Floats, y: Floats): void {
+  const start = pattern.start;
+  const column = pattern.column;
+  for (let i = 0, p = 0, n = pattern.rows; i < n; i++) {
+    const own = x.at(4 * i);
+    let y0 = f64x2.splat(0);
+    let y1 = y0;
+    let y2 = y0;
+    let y3 = y0;
+    for (const end = start[i + 1]; p < end; p++) {
+      if (column[p] == i) continue;
+      const block = values.at(16 * p);
+      const other = x.at(4 * column[p]);
+      const low = f64x2.sub(v128.load(other), v128.load(own));
+      const high = f64x2.sub(v128.load(other, 16), v128.load(own, 16));
+      y0 = mulAdd(mulAdd(y0, low, v128.load(block)), high, v128.load(block, 16));
+      y1 = mulAdd(mulAdd(y1, low, v128.load(block, 32)), high, v128.load(block, 48));
+      y2 = mulAdd(mulAdd(y2, low, v128.load(block, 64)), high, v128.load(block, 80));
+      y3 = mulAdd(mulAdd(y3, low, v128.load(block, 96)), high, v128.load(block, 112));
+    }
+    y[4 * i] += sumOfLanes(y0);
+    y[4 * i + 1] += sumOfLanes(y1);
+    y[4 * i + 2] += sumOfLanes(y2);
+    y[4 * i + 3] += sumOfLanes(y3);
   }
 }

@@ -7,8 +7,9 @@
 //
 //   (i + 1, i + 1) -= L D⁻¹ U      (i + 1, z) -= L D⁻¹ E
 //   (z, i + 1)     -= F D⁻¹ U      (z, z)     -= F D⁻¹ E
-import { Block } from "../dense/small";
+import { Block, rowTimes } from "../dense/small";
 import { addStrip, bytesOf, largestInStrip } from "../dense/strip";
+import { set3 } from "../dense/vector3";
 import { Arena } from "../memory/arena";
 import { NONE } from "../memory/integers";
 import { Floats, Ints } from "../memory/pointer";
@@ -89,11 +90,10 @@ export class CyclicFactorization extends Operator {
 
   apply(right: Floats, x: Floats): void {
     const b = this.matrix.blockSize;
-    this.remainder.copyFrom(right);
-    x.clear();
+    if (b != 3) this.remainder.copyFrom(right);
     for (let chain = 0, first = 0; chain < this.chainEnds.length; chain++) {
       const last = this.chainEnds[chain] - 1;
-      if (b == 3) this.solveChain(3, first, last, x);
+      if (b == 3) solveChainOfSize3(this.kept, first, last, right, x);
       else this.solveChain(b, first, last, x);
       first = last + 1;
     }
@@ -139,9 +139,9 @@ export class CyclicFactorization extends Operator {
     return Block.invert(b, -1, corner, kept + INVERSE * size);
   }
 
-  @inline
   private solveChain(b: i32, first: i32, last: i32, x: Floats): void {
     const r = this.remainder;
+    memory.fill(x.at(b * first), 0, bytesOf(b * (last + 1 - first)));
     const size = bytesOf(b * b);
     let kept = this.kept.at(first * KEPT * b * b);
     for (let i = first; i < last; i++, kept += KEPT * size) {
@@ -157,6 +157,48 @@ export class CyclicFactorization extends Operator {
       Block.addTimesVector(b, 1, kept + TO_LAST * size, x.at(b * last), y);
       if (i + 1 < last) Block.addTimesVector(b, 1, kept + TO_NEXT * size, x.at(b * i + b), y);
     }
+  }
+}
+
+/** `solveChain` for a plane curve, with the vectors in registers. */
+function solveChainOfSize3(blocks: Floats, first: i32, last: i32, r: Floats, x: Floats): void {
+  const size = bytesOf(9);
+  let kept = blocks.at(first * KEPT * 9);
+  // y is for the present vertex, and z for the last.
+  let y0 = r[3 * first];
+  let y1 = r[3 * first + 1];
+  let y2 = r[3 * first + 2];
+  let z0 = r[3 * last];
+  let z1 = r[3 * last + 1];
+  let z2 = r[3 * last + 2];
+  for (let i = first; i < last; i++, kept += KEPT * size) {
+    const x0 = -rowTimes(kept + INVERSE * size, y0, y1, y2);
+    const x1 = -rowTimes(kept + INVERSE * size + 24, y0, y1, y2);
+    const x2 = -rowTimes(kept + INVERSE * size + 48, y0, y1, y2);
+    set3(x.at(3 * i), x0, x1, x2);
+    z0 -= rowTimes(kept + FROM_LAST * size, x0, x1, x2);
+    z1 -= rowTimes(kept + FROM_LAST * size + 24, x0, x1, x2);
+    z2 -= rowTimes(kept + FROM_LAST * size + 48, x0, x1, x2);
+    if (i + 1 == last) continue;
+    y0 = r[3 * i + 3] - rowTimes(kept + FROM_NEXT * size, x0, x1, x2);
+    y1 = r[3 * i + 4] - rowTimes(kept + FROM_NEXT * size + 24, x0, x1, x2);
+    y2 = r[3 * i + 5] - rowTimes(kept + FROM_NEXT * size + 48, x0, x1, x2);
+  }
+  y0 = -rowTimes(kept + INVERSE * size, z0, z1, z2);
+  y1 = -rowTimes(kept + INVERSE * size + 24, z0, z1, z2);
+  y2 = -rowTimes(kept + INVERSE * size + 48, z0, z1, z2);
+  set3(x.at(3 * last), (z0 = y0), (z1 = y1), (z2 = y2));
+  for (let i = last - 1; i >= first; i--) {
+    kept -= KEPT * size;
+    let x0 = x[3 * i] + rowTimes(kept + TO_LAST * size, z0, z1, z2);
+    let x1 = x[3 * i + 1] + rowTimes(kept + TO_LAST * size + 24, z0, z1, z2);
+    let x2 = x[3 * i + 2] + rowTimes(kept + TO_LAST * size + 48, z0, z1, z2);
+    if (i + 1 < last) {
+      x0 += rowTimes(kept + TO_NEXT * size, y0, y1, y2);
+      x1 += rowTimes(kept + TO_NEXT * size + 24, y0, y1, y2);
+      x2 += rowTimes(kept + TO_NEXT * size + 48, y0, y1, y2);
+    }
+    set3(x.at(3 * i), (y0 = x0), (y1 = x1), (y2 = x2));
   }
 }
 

@@ -120,8 +120,8 @@ function* ripening(): Generator<Figure> {
   );
   const flow = mullinsSekerka({ ...bulk(2, 16, 128), shape, dt: 1e-3 });
   flow.run({ until: 2 });
-  const { area, length, particles } = flow.measure();
-  yield near("particles left", particles, 1, { absolute: 0 });
+  const { area, length, components } = flow.measure();
+  yield near("particles left", components, 1, { absolute: 0 });
   yield near(
     "radius, from the length",
     length / (2 * Math.PI),

@@ -151,8 +151,8 @@ function* masses(): Iterable<Figure> {
   ];
   for (const [Lx, Lt, drift, distance] of rows) {
     const mesh = equilateralMesh(traveller, traveller.h, Lx);
-    const [free, held] = [false, true].map((conserveMass) =>
-      start(traveller, [Lx, Lt], { ...options, conserveMass, mesh }),
+    const [free, held] = [false, true].map((preserveMass) =>
+      start(traveller, [Lx, Lt], { ...options, preserveMass, mesh }),
     );
     const at = `Lx = ${Lx}, Lt = ${Lt}`;
     yield near(`drift, ${at}`, massError(free, 0.2), drift, { relative: 0.2 });
@@ -178,7 +178,7 @@ function* colliding(): Iterable<Figure> {
       dt,
       scheme: "eulerian",
       geometryOrder: 1,
-      conserveMass: true,
+      preserveMass: true,
       stripWidth: 2 * dt,
       stabilization: { weight: 1 },
     });

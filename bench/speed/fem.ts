@@ -7,6 +7,7 @@ import {
   grad,
   integral,
   interpolate,
+  type Field,
   type LinearSystem,
   Mesh,
   nitsche,
@@ -24,6 +25,7 @@ function assembly(cells: number[], degree: number, keepsPattern: boolean): Compa
   const d = cells.length;
   return defineComparison({
     name: `${keepsPattern ? "reassembly" : "assembly"}-p${degree}-${d}d`,
+    description: `A P${degree} stiffness matrix on ${cells.join(" × ")} cells, ${keepsPattern ? "again" : "with its pattern"}`,
     peer: "FreeFEM",
     variants: () => ["0", "1"].map((half) => ["assembly.sh", "-dim", `${d}`, "-sym", half]),
     target: keepsPattern ? 2 : 1,
@@ -53,23 +55,34 @@ export const assemblyComparisons: Comparison[] = [false, true].flatMap((keepsPat
 
 const exact = ({ x, y }: Point): number => Math.sin(2 * x) * Math.cos(3 * y);
 
-/** The peer's mesh, elements and penalties. The time runs from the mesh to the solution. */
-export const cutPoissonComparison: Comparison = defineComparison({
-  name: "cut-poisson",
-  peer: "deal.II",
-  variants: () => [["cut-poisson/run.sh", "9"]],
-  target: 2,
-  prepare: () => () => {
-    const mesh = cube("quadrilateral", 512);
-    const { inside, interface: rim } = cut(mesh, ({ x, y }) => Math.sqrt(x * x + y * y) - 1);
-    return solve(Space.continuous(inside), (u, v) => [
-      integral(inside, dot(grad(u), grad(v))),
-      integral(inside, v.times(exact).times(-13)),
-      nitsche(rim, u, v, { value: exact }),
-      ghostPenalty(inside, u, v, { method: "face" }),
-    ]);
-  },
-  compare: (u, peer) => [
-    { name: "error ratio", value: errorNorms(u, exact).l2 / peer.l2_error, most: 1.02 },
-  ],
-});
+/** Poisson's equation on the unit disc, from the mesh to the solution. Degree 1 is the peer's method. */
+export function solveCutPoisson(cells: number, degree: number): Field<0> {
+  const mesh = cube("quadrilateral", cells);
+  const disc = cut(mesh, ({ x, y }) => Math.sqrt(x * x + y * y) - 1, { order: degree });
+  return solve(Space.continuous(disc.inside, { degree }), (u, v) => [
+    integral(disc.inside, dot(grad(u), grad(v))),
+    integral(disc.inside, v.times(exact).times(-13)),
+    nitsche(disc.interface, u, v, { value: exact }),
+    ghostPenalty(disc.inside, u, v, { method: degree === 1 ? "face" : "patch" }),
+  ]);
+}
+
+export function cutPoissonError(u: Field<0>): number {
+  return errorNorms(u, exact).l2;
+}
+
+function cutPoisson(cells: number, degree: number, target: number): Comparison {
+  return defineComparison({
+    name: `cut-poisson-q${degree}`,
+    description: `Poisson's equation on a cut disc, with degree ${degree} on ${cells} × ${cells} cells`,
+    peer: "deal.II",
+    variants: () => [["cut-poisson/run.sh", "9"]],
+    target,
+    prepare: () => () => solveCutPoisson(cells, degree),
+    compare: (u, peer) => [
+      { name: "error ratio", value: cutPoissonError(u) / peer.l2_error, most: 1.02 },
+    ],
+  });
+}
+
+export const cutPoissonComparisons = [cutPoisson(26, 3, 10), cutPoisson(512, 1, 2)];

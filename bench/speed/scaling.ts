@@ -12,6 +12,7 @@ import {
   willmoreFlow,
 } from "meniscus";
 import { bulk } from "../spheres.js";
+import { short, type Table, verdict } from "./table.js";
 import { timeOnce } from "./timing.js";
 
 const SIZES = [1000, 10_000, 100_000];
@@ -66,39 +67,31 @@ function costPerVertex(start: Start, vertices: number): number {
   return (1e6 * Math.min(...runs)) / (STEPS * vertices);
 }
 
-export function scalingTable(): string[][] {
-  const header = ["µs per vertex and step", ...SIZES.map((n) => n.toLocaleString("en")), "growth"];
-  const rows = Object.entries(FLOWS).map(([name, start]) => {
+export function scalingTable(): Table {
+  const rows = Object.entries(FLOWS).map(([flow, start]) => {
     const costs = SIZES.map((vertices) => costPerVertex(start, vertices));
     const growth = costs[costs.length - 1] / costs[0];
-    const note = growth <= MOST_GROWTH ? "" : " (NOT LINEAR)";
-    return [name, ...costs.map((cost) => cost.toPrecision(2)), growth.toPrecision(2) + note];
+    const columns = Object.fromEntries(SIZES.map((size, k) => [short(size), costs[k]]));
+    return { flow, ...columns, growth, result: verdict(growth <= MOST_GROWTH) };
   });
-  return [header, header.map(() => "---"), ...rows];
+  return { title: "Microseconds per vertex and step", rows };
 }
 
 /** A growing disc in a box of 16 by 16 cells, which are refined at the front to the size of N_f. */
-export function bulkScalingTable(): string[][] {
-  const header = [
-    "N_f",
-    "vertices",
-    "nodes",
-    "nodes of a uniform mesh",
-    "ms per step",
-    "µs per vertex",
-  ];
+export function bulkScalingTable(): Table {
   const rows = [256, 512, 1024, 2048, 4096].map((fine) => {
     const shape = Curve.circle({ radius: 1.3, vertices: fine });
     const constants = { surfaceTension: 1e-3, kineticCoefficient: 1e-2, initial: -0.5 };
     const flow = stefan({ ...bulk(2, 16, fine), ...constants, shape, dt });
     const times = Array.from({ length: 12 }, () => timeOnce(() => flow.step()).seconds);
     const least = Math.min(...times);
-    const counts = [fine, fine, flow.fields.temperature.space.size, (fine + 1) ** 2];
-    return [
-      ...counts.map((n) => n.toLocaleString("en")),
-      (1e3 * least).toFixed(1),
-      ((1e6 * least) / fine).toFixed(0),
-    ];
+    return {
+      N_f: fine,
+      nodes: flow.fields.temperature.space.size,
+      "nodes of a uniform mesh": (fine + 1) ** 2,
+      "ms per step": 1e3 * least,
+      "µs per vertex": (1e6 * least) / fine,
+    };
   });
-  return [header, header.map(() => "---"), ...rows];
+  return { title: "A mesh that follows its front", rows };
 }

@@ -16,6 +16,7 @@ function fileOf(matrix: string): string {
 function against(peer: string, file: string, target: number, iterative?: SolveOptions): Comparison {
   return defineComparison({
     name: `${iterative ? "multigrid" : "direct"}-${file}`,
+    description: `A sparse solve with the matrix ${file}`,
     peer,
     variants: () =>
       ["amd", "metis"].map((ordering) => ["sparse-direct.sh", fileOf(file), ordering]),

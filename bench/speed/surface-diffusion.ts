@@ -8,9 +8,10 @@ function gap(name: string, ours: number, theirs: number): Agreement {
 export const surfaceDiffusionComparisons: Comparison[] = [
   defineComparison({
     name: "surface-diffusion-curve",
+    description: "Surface diffusion of 1,024 vertices on a curve, 200 steps",
     peer: "SciPy",
     variants: () => [["surface-diffusion.py", "--chord"]],
-    target: 8,
+    target: 10,
     prepare() {
       const shape = Curve.ellipse({ radii: [2.8, 0.4], vertices: 1024 });
       return () => {
@@ -26,9 +27,10 @@ export const surfaceDiffusionComparisons: Comparison[] = [
   }),
   defineComparison({
     name: "surface-diffusion-surface",
+    description: "Surface diffusion of 10,242 vertices on a surface, 5 steps",
     peer: "SciPy",
     variants: () => [["surface-diffusion.py", "surface", "--chord"]],
-    target: 2,
+    target: 4,
     prepare() {
       const shape = Surface.ellipsoid({ radii: [2, 1, 1], subdivisions: 5 });
       return () => {

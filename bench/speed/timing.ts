@@ -1,5 +1,4 @@
 import { execFileSync } from "node:child_process";
-import benny from "benny";
 
 export interface Timed<Result> {
   /** CPU time, with that of V8's compiler and collector threads. */
@@ -18,17 +17,17 @@ export function fastest<T extends { seconds: number }>(runs: readonly T[]): T {
   return runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
 }
 
-/** The best of the samples that benny takes in about a second, and of at least two. */
-export async function timeWarm<Result>(name: string, work: () => Result): Promise<Timed<Result>> {
-  const runs: Timed<Result>[] = [];
-  const sample = (): void => void runs.splice(0, 1, fastest([...runs, timeOnce(work)]));
-  await benny.suite(name, benny.add("Meniscus", sample, { minSamples: 2, maxTime: 1 }));
-  return runs[0];
+/** The best of the runs that fit into a second, and of at least three. */
+export function timeWarm<Result>(work: () => Result): Timed<Result> {
+  let best = timeOnce(work);
+  for (let count = 1, start = Date.now(); count < 3 || Date.now() - start < 1000; count++) {
+    best = fastest([best, timeOnce(work)]);
+  }
+  return best;
 }
 
-/** The first call in a new process, which includes compiling the Wasm. */
-export function timeCold(name: string): number {
-  return Number(
-    execFileSync(process.execPath, [process.argv[1], "--cold", name], { encoding: "utf8" }),
-  );
+/** Runs one of the `JOBS` of main.ts in a new process. */
+export function inNewProcess<Result>(job: string, ...words: string[]): Result {
+  const args = [process.argv[1], "--job", job, ...words];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }

@@ -12,7 +12,14 @@ interface FrontKernels {
   useAngularTension(arena: ArenaPointer, step: Step, weights: Floats, table: Floats): void;
   useMetricTension(arena: ArenaPointer, step: Step, weights: Floats, g: Floats, r: number): void;
   fixVolumes(arena: ArenaPointer, step: Step, sides: Ints, count: number): void;
-  beginFrontStep(step: Step, geometry: Floats, base: Floats, dt: number, reach: number): void;
+  beginFrontStep(
+    step: Step,
+    geometry: Floats,
+    base: Floats,
+    dt: number,
+    reach: number,
+    isSequel: boolean,
+  ): void;
   addSurfaceTension(step: Step): void;
   addSurfaceDiffusion(step: Step, mobility: number): void;
   addCurvatureSpeed(step: Step, mobility: number): void;
@@ -26,7 +33,7 @@ interface FrontKernels {
   isStepLinear(step: Step): number;
   fitCurvature(step: Step, curvature: Floats): void;
   packUnknowns(u: Floats, displacement: Floats, stretch: number, curvature: Floats): void;
-  unpackUnknowns(step: Step, u: Floats, points: Floats, delta: Floats, curvature: Floats): void;
+  unpackUnknowns(step: Step, u: Floats, parts: Floats): void;
 }
 
 /** γ, γ' and the stabiliser at equal steps of the normal's angle from 0 to 2π, with both ends. */
@@ -64,6 +71,8 @@ export interface StepSetup {
   readonly dt: number;
   /** If positive, normals are averaged from B to B + reach δ. If zero, they are those of G. */
   readonly reach: number;
+  /** Whether it follows another solve of the same time step, whose factors may then be reused. */
+  readonly isSequel?: boolean;
 }
 
 /** Where an iteration starts: at `stretch` times a displacement, and a curvature. */
@@ -127,11 +136,11 @@ export class FrontSystem {
     this.step = step;
   }
 
-  begin({ geometry, base, dt, reach }: StepSetup): void {
+  begin({ geometry, base, dt, reach, isSequel = false }: StepSetup): void {
     this.engine.scoped((scope) => {
       const g = scope.floats(geometry);
       const b = base === geometry ? g : scope.floats(base);
-      this.kernels.beginFrontStep(this.step, g, b, dt, reach);
+      this.kernels.beginFrontStep(this.step, g, b, dt, reach, isSequel);
     });
   }
 
@@ -224,13 +233,15 @@ export class FrontSystem {
   /** The unknowns (δ, κ) come first in u. */
   unpack(scope: Arena, u: Floats): Omit<StepSolution, "report"> {
     const { engine, dimension, vertices } = this;
-    const [points, displacement] = [0, 1].map(() => scope.floats(dimension * vertices));
-    const curvature = scope.floats(vertices);
-    this.kernels.unpackUnknowns(this.step, u, points, displacement, curvature);
+    const size = dimension * vertices;
+    const parts = scope.floats(2 * size + vertices);
+    this.kernels.unpackUnknowns(this.step, u, parts);
+    // On a curve, making an array takes longer than filling it.
+    const all = engine.readFloats(parts);
     return {
-      points: engine.readFloats(points),
-      displacement: engine.readFloats(displacement),
-      curvature: engine.readFloats(curvature),
+      points: all.subarray(0, size),
+      displacement: all.subarray(size, 2 * size),
+      curvature: all.subarray(2 * size),
     };
   }
 }

@@ -79,8 +79,8 @@ describe("the balance of mass", () => {
     "holds with the constraint in %s steps, and not without",
     (stepping) => {
       const options = { scheme: "eulerian", stepping, source: 2, boundary: { flux: 0.1 } };
-      const [free, held] = [false, true].map((conserveMass) =>
-        start({ ...options, conserveMass, monitor: { supply: true } }),
+      const [free, held] = [false, true].map((preserveMass) =>
+        start({ ...options, preserveMass, monitor: { supply: true } }),
       );
       expect(massError(free, 0.35)).toBeGreaterThan(1e-6);
       expect(massError(held, 0.35)).toBeLessThan(1e-14);
@@ -118,7 +118,7 @@ describe.each(SCHEMES)("the scheme %s", (scheme) => {
     [1e6, 1e3, 0],
     [1, 1, 1e4],
   ])("is the same with lengths in %f, times in %f and the origin at %f", (L, T, origin) => {
-    const plain = drifting({ scheme, radius: 0.26, conserveMass: scheme === "eulerian" });
+    const plain = drifting({ scheme, radius: 0.26, preserveMass: scheme === "eulerian" });
     const inUnits = (f) => (p) => f({ x: (p.x - origin) / L, y: (p.y - origin) / L, t: p.t / T });
     const scaled = convectionDiffusion({
       ...plain,
@@ -316,9 +316,9 @@ it.each([
   [{ degree: 0 }, "invalid-option", /degree/],
   [{ dt: 0 }, "invalid-time-step", /dt/],
   [{ scheme: "euler" }, "invalid-option", /"eulerian"/],
-  [{ conserveMass: true }, "unsupported", /conserveMass/],
+  [{ preserveMass: true }, "unsupported", /preserveMass/],
   [{ scheme: "eulerian", timeDegree: 1 }, "unsupported", /timeDegree/],
-  [{ scheme: "eulerian", conserveMass: true, boundary: { value: 0 } }, "unsupported", /fluxes/],
+  [{ scheme: "eulerian", preserveMass: true, boundary: { value: 0 } }, "unsupported", /fluxes/],
   [{ boundary: { flux: 1, value: 1 } }, "invalid-option", /boundary/],
   [{ boundary: "outflow" }, "invalid-option", /boundary/],
   [{ walls: { lfet: "outflow" } }, "unknown-option", /"left"/],

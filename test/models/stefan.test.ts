@@ -170,7 +170,7 @@ describe("exact solutions", () => {
       ...bulk(3, 4, 4),
       shape,
       walls,
-      inside: [0, 0, -1],
+      insidePoint: [0, 0, -1],
       conductivity: { inside: 3, outside: 1 },
       dt: 2,
     });
@@ -237,7 +237,11 @@ describe("a front on the walls", () => {
         { closed: false },
       );
       expectClose(stefan({ ...plane, shape, dt: 1 }).measure().area, 16, 1e-12);
-      expectClose(stefan({ ...plane, shape, inside: [0, 1], dt: 1 }).measure().area, 48, 1e-12);
+      expectClose(
+        stefan({ ...plane, shape, insidePoint: [0, 1], dt: 1 }).measure().area,
+        48,
+        1e-12,
+      );
     }
   });
 });

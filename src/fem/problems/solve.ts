@@ -29,7 +29,7 @@ export interface SolveOptions<S> {
    * Corrects the solution of a linear problem once, by the form's own residual. A large penalty is
    * rounded far less there than in the matrix. It takes a direct solver.
    */
-  refine?: boolean;
+  polish?: boolean;
   /** How a linear problem is solved, as in `meniscus/linalg`. */
   solver?: Pick<
     LinearOptions,
@@ -51,7 +51,7 @@ export function solve<const S extends Spaces>(
     "initial",
     "tolerance",
     "maxIterations",
-    "refine",
+    "polish",
     "solver",
   ]);
   const time = read.has("time") ? read.number("time") : undefined;
@@ -63,7 +63,7 @@ export function solve<const S extends Spaces>(
   const { trial } = problem;
   const given = readSolveOptions(read.raw("solver") ?? {}, trial.size, true);
   const settings = { ...given, direct: { ...given.direct, coordinates: coordinatesOf(trial) } };
-  const linear = read.boolean("refine", false) ? solveRefined : solveLinear;
+  const linear = read.boolean("polish", false) ? solveRefined : solveLinear;
   if (problem.isLinear) return trial.fields(linear(problem, settings));
   return trial.fields(
     solveByNewton(problem, readValues(read, "initial", trial, time), rule, settings),

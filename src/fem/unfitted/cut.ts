@@ -24,7 +24,7 @@ export interface CutOptions {
   /** The time of the level set, and of the coefficients on these regions. */
   time?: number;
   /** For a curve or surface that ends on the walls, a point inside. By default that is the smaller part. */
-  inside?: ArrayLike<number>;
+  insidePoint?: ArrayLike<number>;
 }
 
 /** A mesh in two parts. What lies exactly on the interface is not inside. */
@@ -49,7 +49,7 @@ export interface Cut extends Phases {
  */
 export function cut(mesh: Mesh, by: LevelSet | Curve | Surface, options: CutOptions = {}): Cut {
   checkMesh("cut: the mesh", mesh);
-  const read = new Options("cut", options, ["order", "subdivisions", "time", "inside"]);
+  const read = new Options("cut", options, ["order", "subdivisions", "time", "insidePoint"]);
   const time = read.has("time") ? read.number("time") : undefined;
   const front = by instanceof Mesh ? undefined : meshOf("cut", by);
   const combined = CombinedLevelSet.of(by);
@@ -62,7 +62,7 @@ export function cut(mesh: Mesh, by: LevelSet | Curve | Surface, options: CutOpti
   if (order > 1 && subdivisions > 1) {
     throw new MeniscusError("invalid-option", "cut: subdivisions go with order 1 only.");
   }
-  const point = read.has("inside") ? read.vector("inside", mesh.dimension) : undefined;
+  const point = read.has("insidePoint") ? read.vector("insidePoint", mesh.dimension) : undefined;
   const divider: Divider = front
     ? frontDivider(mesh, front, () => orientIn(mesh, by as Curve | Surface, point))
     : levelSetDivider(mesh, combined, { degree: order * subdivisions, isCurved: order > 1, time });

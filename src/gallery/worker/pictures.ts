@@ -35,6 +35,8 @@ export function render(motif: Motif, display: Display): Pick<Frame, "picture" | 
   const { field, shape } = motif.scene;
   const bitmapOf = (picture: string): ImageBitmap => {
     const canvas = new OffscreenCanvas(1, 1);
+    // This keeps the painting off the graphics card, which is slow at many small paths.
+    canvas.getContext("2d", { willReadFrequently: true });
     drawOnCanvas(canvas, picture, display.scale);
     return canvas.transferToImageBitmap();
   };

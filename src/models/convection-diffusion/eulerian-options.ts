@@ -6,12 +6,12 @@ export interface EulerianOptions {
   /** The two forms differ only by the error of quadrature. `"plain"` by default. */
   convection?: "plain" | "skew-symmetric";
   /** Keeps the balance of the total mass exactly, by one Lagrange multiplier. */
-  conserveMass?: boolean;
+  preserveMass?: boolean;
   /** How far the solution is extended beyond the domain. By default it follows the velocity. */
   stripWidth?: number;
 }
 
-export const EULERIAN_OPTIONS = ["stepping", "convection", "conserveMass", "stripWidth"] as const;
+export const EULERIAN_OPTIONS = ["stepping", "convection", "preserveMass", "stripWidth"] as const;
 
 export type EulerianSettings = Readonly<
   Required<Omit<EulerianOptions, "stripWidth">> & Pick<EulerianOptions, "stripWidth">
@@ -23,7 +23,7 @@ export function readEulerianOptions(
   return {
     stepping: read.choice("stepping", ["bdf2", "euler"], "bdf2"),
     convection: read.choice("convection", ["plain", "skew-symmetric"], "plain"),
-    conserveMass: read.boolean("conserveMass", false),
+    preserveMass: read.boolean("preserveMass", false),
     stripWidth: read.has("stripWidth") ? read.positive("stripWidth") : undefined,
   };
 }

@@ -52,8 +52,8 @@ export class EulerianScheme implements Scheme<Memory> {
     private readonly problem: MovingProblem,
     private readonly settings: EulerianSettings,
   ) {
-    const { stepping, conserveMass } = settings;
-    this.signature = { scheme: "eulerian", stepping, conserveMass };
+    const { stepping, preserveMass } = settings;
+    this.signature = { scheme: "eulerian", stepping, preserveMass };
     [this.species] = problem.species;
   }
 
@@ -134,12 +134,12 @@ export class EulerianScheme implements Scheme<Memory> {
     ];
 
     // The same difference formula turns the rate of supply into the supply so far.
-    const rate = settings.conserveMass || monitor.wantsSupply ? this.rateOfSupply(cut) : 0;
+    const rate = settings.preserveMass || monitor.wantsSupply ? this.rateOfSupply(cut) : 0;
     const supplied = levels.reduce((left, own, j) => left - weights[j] * own.supplied, rate) / lead;
     const mass = state.memory.initialMass + supplied;
-    const mean = settings.conserveMass ? mass / integrate(inside, 1, rule) : 0;
+    const mean = settings.preserveMass ? mass / integrate(inside, 1, rule) : 0;
     const spaces = [Space.continuous(strip.active, { degree })];
-    if (settings.conserveMass) spaces.push(Space.constant());
+    if (settings.preserveMass) spaces.push(Space.constant());
     const form = ([u, lambda]: Scalar[], [v, mu]: Scalar[]): Terms => [
       equation(u, v),
       lambda && integral(inside, lambda.times(v).plus(u.minus(mean).times(mu)).over(dt), rule),

@@ -49,7 +49,7 @@ export function convectionDiffusion(options: ConvectionDiffusionOptions): Moving
   const settings = readMovingOptions(read);
   const conditions = readConditions(read, settings.mesh);
   if (!conditions.isSealed) {
-    refuseOptions(read, ["conserveMass"], "needs all fluxes given, and so no value or outflow.");
+    refuseOptions(read, ["preserveMass"], "needs all fluxes given, and so no value or outflow.");
   }
   const species = {
     ...readSpecies(read, settings, "concentration", isEulerian ? "strip" : "bulk"),

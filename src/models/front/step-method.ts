@@ -173,7 +173,13 @@ export class StepMethod implements FrontMethod<Memory> {
       // Once a solve has failed, the rest of the scheme only passes that on.
       const last = solves[solves.length - 1];
       if (last && !hasConverged(last)) return last;
-      const setup = { geometry: geometry.points, base, dt: length, reach: scheme.reach };
+      const setup = {
+        geometry: geometry.points,
+        base,
+        dt: length,
+        reach: scheme.reach,
+        isSequel: Boolean(last),
+      };
       const problem = { ...common, setup, curvature: geometry.curvature };
       solves.push(solveStep(problem, last ? undefined : guess));
       return solves[solves.length - 1];

@@ -139,8 +139,8 @@ export class SlabScheme implements Scheme<State["memory"]> {
       degree > 2 ||
       species.some(({ stabilization }) => stabilization.weight) ||
       scales.some((own) => own.diffusivity * dt > STIFF * own.cellSize ** 2);
-    const refine = this.settings.isConservative && isStiff;
-    const solution = solve<Space<0>[]>(spaces, form, { initial, refine });
+    const polish = this.settings.isConservative && isStiff;
+    const solution = solve<Space<0>[]>(spaces, form, { initial, polish });
     const { supplied, squaredError } = state.tally;
     const supplies = monitor.wantsSupply ? species.map((own) => this.supplyOf(own, tubes)) : [];
     return {

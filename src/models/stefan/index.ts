@@ -16,7 +16,7 @@ import {
 export type { MullinsSekerkaOptions, StefanOptions };
 
 /** How many components the front has. */
-type Particles = { readonly particles: number };
+type Particles = { readonly components: number };
 
 /**
  * A solid that grows or melts in its liquid, as heat flows to and from the front. All physical

@@ -200,7 +200,7 @@ export class StefanMethod implements FrontMethod<Memory> {
       ...(this.problem.field === "temperature" && {
         heat: theta * sum(masses.map((mass, i) => mass * u[i])) - lambda * solid,
       }),
-      particles: front.topology.holes.length,
+      components: front.topology.holes.length,
     };
   }
 

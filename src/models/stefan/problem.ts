@@ -46,7 +46,7 @@ export interface MullinsSekerkaOptions<S>
   /** No flux by default. */
   walls?: Walls;
   /** For a front that ends on the walls, a point of the solid. By default that is the smaller part. */
-  inside?: ArrayLike<number>;
+  insidePoint?: ArrayLike<number>;
   /** Whether cells of the front are halved once they have 7/4 the size of the largest at the start. */
   refineFront?: boolean;
   noise?: Noise;
@@ -76,7 +76,7 @@ export const MULLINS_SEKERKA_OPTIONS = [
     "conductivity",
     "source",
     "walls",
-    "inside",
+    "insidePoint",
     "refineFront",
     "noise",
   ] as const),
@@ -153,7 +153,7 @@ export function readProblem(read: Reader, isQuasiStatic: boolean): StefanProblem
     f: readCoefficient(read, "source"),
     initial: readCoefficient(read, "initial"),
     walls: readWalls(read, bulk.root),
-    inside: read.has("inside") ? read.vector("inside", bulk.root.dimension) : undefined,
+    inside: read.has("insidePoint") ? read.vector("insidePoint", bulk.root.dimension) : undefined,
     refinesFront: read.boolean("refineFront", !isQuasiStatic),
     noise: read.has("noise") ? readNoise(read) : undefined,
   };
