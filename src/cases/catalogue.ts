@@ -20,7 +20,7 @@ import { adsorption, kite, stretchedFilm } from "./transport.js";
 import { vortex } from "./vortex.js";
 
 export const chapters: Readonly<Record<string, readonly AnyCase[]>> = {
-  "Drops and bubbles": [risingBubble, mergingBubbles, shearedDrops, bubbleCap],
+  "Drops and bubbles": [risingBubble, mergingBubbles, shearedDrops, bubbleCap, mergingDrops],
   Crystals: [snowflake, dendrite, dendriteInSpace, fingering, ripening, wulff, facets],
   "Surface diffusion": [
     flower,
@@ -41,8 +41,7 @@ export const chapters: Readonly<Record<string, readonly AnyCase[]>> = {
     orbit,
     crossing,
     lens,
-    vortex,
-    mergingDrops,
+    vortex
   ],
 };
 

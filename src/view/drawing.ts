@@ -35,8 +35,8 @@ function pathOf(curve: Shape, points: Float64Array): string {
 export function drawOutline(curve: Shape, points: Float64Array): string {
   const style = { d: pathOf(curve, points), fill: "none", "stroke-linejoin": "round" };
   return (
-    element("path", { ...style, stroke: "white", "stroke-width": 2.6 }) +
-    element("path", { ...style, stroke: "#223", "stroke-width": 1.1 })
+    element("path", { ...style, stroke: "white", "stroke-width": 3.2 }) +
+    element("path", { ...style, stroke: "#223", "stroke-width": 1.6 })
   );
 }
 

@@ -87,7 +87,7 @@ const STENCIL = [
 
 /** The function, or its derivative along an axis, on the strips of a batch. */
 export function onBatches(callback: Callback, t: number, along?: number): BatchFunction {
-  const evaluate: BatchFunction = (places, results) => {
+  const callAtPoints: BatchFunction = (places, results) => {
     const n = places.length / 4;
     for (let p = 0; p < n; p++) {
       evaluateAt(
@@ -99,7 +99,7 @@ export function onBatches(callback: Callback, t: number, along?: number): BatchF
       );
     }
   };
-  if (along === undefined) return evaluate;
+  if (along === undefined) return callAtPoints;
   let [moved, values] = [new Float64Array(0), new Float64Array(0)];
   return (places, results) => {
     const n = places.length / 4;
@@ -116,7 +116,7 @@ export function onBatches(callback: Callback, t: number, along?: number): BatchF
       for (let p = 0; p < n; p++) {
         moved[along * n + p] = places[along * n + p] + offset * moved[3 * n + p];
       }
-      evaluate(moved, values);
+      callAtPoints(moved, values);
       for (let at = 0; at < results.length; at += n) {
         for (let p = 0; p < n; p++) results[at + p] += (weight * values[at + p]) / moved[3 * n + p];
       }

@@ -15,7 +15,7 @@ export function chapterSections(): HTMLElement[] {
 }
 
 function cardOf({ name, title }: AnyCase): HTMLElement {
-  const picture = create("img", { loading: "lazy", alt: "", src: `thumbnails/${name}.webp` });
+  const picture = create("img", { alt: "", src: `thumbnails/${name}.webp` });
   picture.onerror = () => (picture.style.visibility = "hidden");
   return create("a", { className: "card", href: `#${name}` }, picture, create("span", {}, title));
 }

@@ -50,7 +50,7 @@ const WEIGHTS = {
   interface: { diffusion: 0.1, convection: 0.5 },
 };
 
-/** Beyond this D dt / h², a solution is refined. */
+/** Beyond this D dt / h², a solution is polished. */
 const STIFF = 100;
 
 export class SlabScheme implements Scheme<State["memory"]> {
