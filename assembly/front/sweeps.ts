@@ -12,6 +12,9 @@ const DEPTH = 4;
 /** About the cost of factorising the whole matrix. */
 const MOST_SWEEPS = 40;
 
+/** The last update of a step that keeps the volume. What it leaves is rounding. */
+const LEFTOVER = 1e-11;
+
 /** Returns false, and leaves u as it was, if the step does not suit sweeps or they are slow. */
 export function solveBySweeps(step: FrontStep, u: Floats, iteration: Iteration): bool {
   const mesh = step.mesh;
@@ -23,7 +26,8 @@ export function solveBySweeps(step: FrontStep, u: Floats, iteration: Iteration):
   problem.u = scope.floats(u.length);
   problem.update = scope.floats(u.length);
   const v = scaleCurvatures(scope.copy(u), problem.area);
-  const sweeps = scope.create<Iteration>().start(iteration.tolerance, MOST_SWEEPS);
+  const tolerance = step.reach > 0 ? min(iteration.tolerance, LEFTOVER) : iteration.tolerance;
+  const sweeps = scope.create<Iteration>().start(tolerance, MOST_SWEEPS);
   const isSolved = picard(problem, v, DEPTH, sweeps) == Outcome.Converged;
   if (isSolved) {
     scaleCurvatures(u.copyFrom(v), 1 / problem.area);

@@ -29,8 +29,8 @@ function partOf({ functionName, url }: Profiler.ProfileNode["callFrame"], caller
     const inherited = caller === "TypeScript" ? "assembly" : caller;
     return FOLDERS.find(([pattern]) => pattern.test(functionName))?.[1] ?? inherited;
   }
-  // This loop calls a function of the user, and checks its results.
-  return functionName === "callAtPoints" || caller === "callbacks" ? "callbacks" : "TypeScript";
+  // These loops call a function of the user, and check its results.
+  return /^callAt/.test(functionName) || caller === "callbacks" ? "callbacks" : "TypeScript";
 }
 
 function sharesOf({ nodes }: Profiler.Profile): Profile["shares"] {

@@ -110,3 +110,12 @@ export function concatenate(arrays: readonly Float64Array[]): Float64Array {
   }
   return whole;
 }
+
+/** The sum of some arrays of one length, each with a weight. */
+export function combination(...terms: (readonly [number, Float64Array])[]): Float64Array {
+  const sum = new Float64Array(terms[0][1].length);
+  for (const [weight, array] of terms) {
+    for (let k = 0; k < sum.length; k++) sum[k] += weight * array[k];
+  }
+  return sum;
+}

@@ -32,11 +32,11 @@ export function readNumbers(name: string, value: unknown, length?: number): Floa
 }
 
 export function checkFinite(name: string, vector: Float64Array): Float64Array {
-  for (let i = 0; i < vector.length; i++) {
-    if (Number.isFinite(vector[i])) continue;
-    throw new MeniscusError("not-finite", `${name} holds ${vector[i]} at index ${i}.`);
-  }
-  return vector;
+  let poison = 0;
+  for (let i = 0; i < vector.length; i++) poison += 0 * vector[i];
+  if (poison === 0) return vector;
+  const index = vector.findIndex((value) => !Number.isFinite(value));
+  throw new MeniscusError("not-finite", `${name} holds ${vector[index]} at index ${index}.`);
 }
 
 /** A copy that holds finite numbers. */

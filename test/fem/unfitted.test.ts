@@ -132,14 +132,14 @@ it.each(["inside", "outside"])("imposes values on the %s of a polygon along mesh
   }
 });
 
-it("keeps the digits that a huge penalty takes from the matrix, if asked to refine", () => {
+it("keeps the digits that a huge penalty takes from the matrix, if asked to polish", () => {
   const { inside } = cut(cube("triangle", 12), unitBall);
   const form = (u, v) => [
     integral(inside, u.minus(1).times(v)),
     ghostPenalty(inside, u, v, { weight: 1e5 }),
   ];
   const [plain, refined] = [false, true].map(
-    (refine) => errorNorms(solve(Space.continuous(inside), form, { refine }), 1).l2,
+    (polish) => errorNorms(solve(Space.continuous(inside), form, { polish }), 1).l2,
   );
   expect(refined).toBeLessThan(Math.min(1e-13, plain / 100));
 });

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Curve, Surface, surfaceDiffusion } from "meniscus";
+import { Curve, Surface, meanCurvatureFlow, surfaceDiffusion } from "meniscus";
 import { describe, expect, it } from "vitest";
 import {
   bumpySpheres,
@@ -259,4 +259,47 @@ it("refuses bad options", () => {
   expectError(() => surfaceDiffusion(), "invalid-option", /takes an object/);
   const open = Curve.fromPoints(shape.points, { closed: false });
   expectError(() => surfaceDiffusion({ shape: open, dt: 1 }), "unsupported", /closed/);
+});
+
+describe("a large surface, whose steps are solved by sweeps", () => {
+  const egg = (size) => Surface.ellipsoid({ radii: [2 * size, size, size], subdivisions: 4 });
+
+  it.each([
+    ["surface diffusion", surfaceDiffusion, { dt: 1e-3 }],
+    ["a very long step", surfaceDiffusion, { dt: 10 }],
+    [
+      "mean curvature flow",
+      meanCurvatureFlow,
+      { dt: 1e-2, scheme: "conservative", preserveVolume: true },
+    ],
+  ])("agrees with Newton's method in %s", (_, model, options) => {
+    const [swept, exact] = ["chord", "newton"].map((solver) => {
+      const flow = model({ shape: egg(1), ...options, solver });
+      flow.step();
+      return flow.shape;
+    });
+    expect(Math.max(...swept.points.map((x, k) => Math.abs(x - exact.points[k])))).toBeLessThan(
+      1e-9,
+    );
+    expectClose(swept.volume, egg(1).volume, 1e-12);
+  });
+
+  it("takes the same sweeps in any units", () => {
+    const counts = [1, 2 ** -30].map((size) => {
+      const flow = surfaceDiffusion({ shape: egg(size), dt: 1e-3 * size ** 4 });
+      flow.step();
+      return flow.measure().iterations;
+    });
+    expect(counts[0]).toBeGreaterThan(5);
+    expect(counts[1]).toBe(counts[0]);
+  });
+
+  it("continues bit for bit, though a step's solves share their factors", () => {
+    const start = () => meanCurvatureFlow({ shape: egg(1), dt: 5e-3, scheme: "bdf2" });
+    const [first, second] = [start(), start()];
+    first.run({ steps: 2 });
+    second.restore(first.checkpoint());
+    for (const flow of [first, second]) flow.step();
+    expect(second.shape.points).toEqual(first.shape.points);
+  });
 });

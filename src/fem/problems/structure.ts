@@ -1,5 +1,5 @@
 import type { Link, NodeTable, Placement, Structure } from "../../engine/assembly.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { indicesOf } from "../../geometry/mesh/selection.js";
 
 /** The structure that was last used with a first table, and all that decided it. */
 const latest = new WeakMap<NodeTable, { signature: unknown[]; structure: Structure }>();
@@ -62,7 +62,7 @@ function isWithinCells({ rowCells, columnCells }: Link): boolean {
 function distinct(lists: Int32Array[]): Int32Array {
   let last = 0;
   for (const list of lists) for (let k = 0; k < list.length; k++) last = Math.max(last, list[k]);
-  const marks = new Uint8Array(last + 1);
+  const marks = new Int32Array(last + 1);
   for (const list of lists) for (let k = 0; k < list.length; k++) marks[list[k]] = 1;
-  return indicesWhere(marks.length, (cell) => marks[cell]);
+  return indicesOf(marks, 1);
 }

@@ -2,7 +2,7 @@
 import { wholeFacets } from "../../engine/cut.js";
 import { facetCount } from "../../geometry/mesh/cell-types.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { type CellSelection, indicesWhere, markCells } from "../../geometry/mesh/selection.js";
+import { type CellSelection, indicesOf, markCells } from "../../geometry/mesh/selection.js";
 import { lazy } from "../../support/lazy.js";
 import {
   checkRegion,
@@ -21,12 +21,7 @@ export function cellOfFacet(mesh: Mesh, facet: number): number {
 }
 
 function domainOfCells(mesh: Mesh, marks: Int32Array): Domain {
-  const pieces = lazy(() => [
-    wholeCells(
-      mesh,
-      indicesWhere(marks.length, (cell) => marks[cell]),
-    ),
-  ]);
+  const pieces = lazy(() => [wholeCells(mesh, indicesOf(marks, 1))]);
   return {
     pieces,
     outline: pieces,
@@ -78,11 +73,14 @@ export function activeCells(place: Place): Region {
 /** The whole of every cell that a region meets but does not fill. */
 export function cutCells(place: Place): Region {
   const region = regionOf("cutCells: the region", place);
-  const { active, full } = region;
-  return markedCells(
-    region,
-    active.map((mark, cell) => mark - full[cell]),
-  );
+  return markedCells(region, cutMarks(region));
+}
+
+/** 1 for each cell that a region meets but does not fill. */
+export function cutMarks({ active, full }: Region): Int32Array {
+  const marks = new Int32Array(active.length);
+  for (let cell = 0; cell < marks.length; cell++) marks[cell] = active[cell] & ~full[cell];
+  return marks;
 }
 
 /** The whole of those cells that a place meets and a selection picks. */

@@ -11,9 +11,9 @@ import {
   withCutter,
 } from "../../engine/cut.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { indicesOf } from "../../geometry/mesh/selection.js";
 import { lazy, lazyFor } from "../../support/lazy.js";
-import { cellOfFacet } from "./cells.js";
+import { cellOfFacet, regionOf } from "./cells.js";
 import {
   type Domain,
   marksOf,
@@ -68,7 +68,7 @@ export function cutByFront(mesh: Mesh, front: Mesh): CutRegions {
 class Cutting {
   private readonly survey = lazy((): { states: Int32Array; unsure: Int32Array } => {
     const states = withCutter(this.mesh, this.finder(0), (cutter) => cutter.survey());
-    return { states, unsure: indicesWhere(states.length, (cell) => states[cell] === UNSURE) };
+    return { states, unsure: indicesOf(states, UNSURE) };
   });
 
   /** Which cells lie in which phase is settled once, so that all rules agree on it. */
@@ -85,7 +85,7 @@ class Cutting {
       );
     }
     // A front's own pieces do not depend on the phases, which are costly to settle.
-    const all = indicesWhere(mesh.cellCount, () => true);
+    const all = regionOf("cut", mesh).cells;
     return withCutter(mesh, knives.straight, (cutter) =>
       cutter.cutSurfaces(all, new Int32Array(0)),
     );
@@ -110,10 +110,7 @@ class Cutting {
   /** The inside (0) or the outside (1). */
   phase(side: 0 | 1): Domain {
     const { mesh } = this;
-    const within = (state: number): Int32Array => {
-      const { states } = this.settled();
-      return indicesWhere(states.length, (cell) => states[cell] === state);
-    };
+    const within = (state: number): Int32Array => indicesOf(this.settled().states, state);
     const whole = lazy(() => [wholeCells(mesh, within(side === 0 ? INSIDE : OUTSIDE))]);
     const found = (): Pieces => this.settled().pieces[side];
     const cut: Cut = (cutter, cells) => cutter.cutPhase(cells, this.settled().states, side);

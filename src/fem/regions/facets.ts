@@ -1,9 +1,10 @@
 // Regions of facets, and of the patches of two cells around them.
 import { wholeFacets } from "../../engine/cut.js";
+import { facetCount } from "../../geometry/mesh/cell-types.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { indicesOf, wallFacets } from "../../geometry/mesh/selection.js";
 import { MeniscusError } from "../../support/error.js";
-import { cellOfFacet, regionOf } from "./cells.js";
+import { cellOfFacet, cutMarks, regionOf } from "./cells.js";
 import { type Domain, type Place, type Region, thinDomain, wholeCells } from "./region.js";
 
 /** The parts of some facets that lie in a region. */
@@ -34,28 +35,30 @@ export function boundary(place: Place, ...names: string[]): Region {
   const facets =
     names.length > 0
       ? Int32Array.from(new Set(names.flatMap((name) => Array.from(mesh.facetsNamed(name))))).sort()
-      : indicesWhere(mesh.neighbours.length, (facet) => mesh.neighbours[facet] < 0);
+      : wallFacets(mesh);
   return clipFacets("boundary", region, "boundary", facets);
 }
 
-/** Each facet whose two cells pass a test in some order, seen from the first of them. */
-export function facetsWhere(
-  mesh: Mesh,
-  test: (cell: number, other: number) => unknown,
-): Int32Array {
+/** Each facet between a cell with the first mark and one with the second, seen once, from the former. */
+export function facetsFromTo(mesh: Mesh, first: Int32Array, second: Int32Array): Int32Array {
   const { neighbours } = mesh;
-  return indicesWhere(neighbours.length, (facet) => {
-    if (neighbours[facet] < 0) return false;
-    const [cell, other] = [cellOfFacet(mesh, facet), cellOfFacet(mesh, neighbours[facet])];
-    return test(cell, other) && (cell < other || !test(other, cell));
-  });
+  const count = facetCount(mesh.shape);
+  const found: number[] = [];
+  for (const cell of indicesOf(first, 1)) {
+    for (let facet = count * cell; facet < count * (cell + 1); facet++) {
+      const other = Math.floor(neighbours[facet] / count);
+      if (other < 0 || !second[other]) continue;
+      if (cell < other || !(first[other] && second[cell])) found.push(facet);
+    }
+  }
+  return Int32Array.from(found);
 }
 
 /** The facets between the cells of a mesh, as far as they lie in a region. */
 export function facets(place: Place): Region {
   const region = regionOf("facets: the region", place);
   const { active } = region;
-  const inner = facetsWhere(region.mesh, (cell, other) => active[cell] && active[other]);
+  const inner = facetsFromTo(region.mesh, active, active);
   return clipFacets("facets", region, "facets", inner);
 }
 
@@ -74,20 +77,13 @@ export function facetsBetween(first: Place, second: Place): Region {
       "facetsBetween: the regions lie on different meshes.",
     );
   }
-  return listedFacets(
-    from,
-    facetsWhere(from.mesh, (cell, other) => from.active[cell] && to.active[other]),
-  );
+  return listedFacets(from, facetsFromTo(from.mesh, from.active, to.active));
 }
 
 /** The facets that a ghost penalty acts on: those of cut cells, within the active cells. */
 export function ghostFacets(place: Place): Region {
   const region = regionOf("ghostFacets: the region", place);
-  const { active, full } = region;
-  return listedFacets(
-    region,
-    facetsWhere(region.mesh, (cell, other) => active[cell] && !full[cell] && active[other]),
-  );
+  return listedFacets(region, facetsFromTo(region.mesh, cutMarks(region), region.active));
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Pieces } from "../../engine/cut.js";
 import { Curve } from "../../geometry/curve.js";
 import { meshOfFront } from "../../geometry/mesh/front.js";
 import { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { indicesOf, indicesWhere } from "../../geometry/mesh/selection.js";
 import { Surface } from "../../geometry/surface.js";
 import { MeniscusError } from "../../support/error.js";
 import { lazy } from "../../support/lazy.js";
@@ -49,9 +49,9 @@ export interface RegionParts {
 export class Region {
   /** @internal */
   readonly parts: RegionParts;
-  readonly #active = lazy(() => this.combined((domain) => domain.active(), Math.max));
-  readonly #full = lazy(() => this.combined((domain) => domain.full(), Math.min));
-  readonly #cells = lazy(() => indicesWhere(this.mesh.cellCount, (cell) => this.active[cell]));
+  readonly #active = lazy(() => this.combined((domain) => domain.active(), 1));
+  readonly #full = lazy(() => this.combined((domain) => domain.full(), 0));
+  readonly #cells = lazy(() => indicesOf(this.active, 1));
 
   private constructor(parts: RegionParts) {
     this.parts = parts;
@@ -93,16 +93,14 @@ export class Region {
     return new Region({ mesh, phase, order, layers, ...parts });
   }
 
-  private combined(
-    marksOf: (domain: Domain) => Int32Array,
-    combine: (a: number, b: number) => number,
-  ): Int32Array {
+  /** Where the layers differ, the mark is `prevailing`. */
+  private combined(marksOf: (domain: Domain) => Int32Array, prevailing: 0 | 1): Int32Array {
     const all = [...new Set(this.parts.layers.map(({ domain }) => marksOf(domain)))];
     if (all.length === 1) return all[0];
     const result = all[0].slice();
     for (const marks of all.slice(1)) {
       for (let cell = 0; cell < result.length; cell++) {
-        if (marks[cell] !== result[cell]) result[cell] = combine(result[cell], marks[cell]);
+        if (marks[cell] !== result[cell]) result[cell] = prevailing;
       }
     }
     return result;
@@ -129,7 +127,9 @@ export function wholeCells(mesh: Mesh, cells: Int32Array): Pieces {
 /** 1 for each cell that is in some list. */
 export function marksOf(mesh: Mesh, ...lists: (Int32Array | undefined)[]): Int32Array {
   const marks = new Int32Array(mesh.cellCount);
-  for (const list of lists) list?.forEach((cell) => void (cell >= 0 && (marks[cell] = 1)));
+  for (const list of lists) {
+    for (let k = 0; list && k < list.length; k++) if (list[k] >= 0) marks[list[k]] = 1;
+  }
   return marks;
 }
 

@@ -8,7 +8,7 @@ import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { lazy, lazyFor } from "../../support/lazy.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { evaluateAt } from "../forms/callback.js";
+import { evaluateAt, type Callback } from "../forms/callback.js";
 import { interpolatedValues } from "../problems/interpolate.js";
 import type { Knives } from "../regions/cutting.js";
 import { gaussRule } from "../regions/rules.js";
@@ -51,9 +51,16 @@ function valuesOf(space: Space<0>, levelSet: unknown, time?: number): Float64Arr
   if (typeof levelSet !== "function") return interpolatedValues(name, space, levelSet, time);
   // A function gets the very coordinates of the vertices, so that it can vanish there exactly.
   const callback = { call: levelSet as (point: Point) => unknown, name, shape: [] };
-  const { points } = nodes.places();
-  const values = new Float64Array(space.size);
-  const d = nodes.region.mesh.dimension;
+  return callAtNodes(callback, nodes.places().points, nodes.region.mesh.dimension, time);
+}
+
+function callAtNodes(
+  callback: Callback,
+  points: Float64Array,
+  d: number,
+  time?: number,
+): Float64Array {
+  const values = new Float64Array(points.length / d);
   for (let i = 0, at = 0; i < values.length; i++, at += d) {
     const point = {
       x: points[at],
@@ -76,11 +83,12 @@ export function levelSetDivider(
   const { size } = space;
   const count = combined.members.length;
   checkLimit("cut: the number of values of the level sets", count * size, LIMITS.matrixEntries);
+  const values = combined.members.map((member) => valuesOf(space, member, time));
   const levelSets = snapToZero(mesh, {
     degree,
     count,
     nodes: space.parts.copies[0].table.nodes,
-    values: concatenate(combined.members.map((member) => valuesOf(space, member, time))),
+    values: count === 1 ? values[0] : concatenate(values),
     program: Int32Array.from(combined.program),
   });
   const straight: Knife = { kind: "linear", levelSets };

@@ -2,6 +2,7 @@
 import type { MeshData } from "../../engine/mesh.js";
 import { MeniscusError } from "../../support/error.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
+import { indicesWhere } from "./selection.js";
 
 /** Cells may become this small, relative to their coordinates. */
 const FINEST = 1e-13;
@@ -39,7 +40,7 @@ export function inheritBoundaries(
   boundaries: ReadonlyMap<string, Int32Array>,
   rootFacets: Int32Array,
 ): Map<string, Int32Array> {
-  const onRoot = rootFacets.map((_, facet) => facet).filter((facet) => rootFacets[facet] >= 0);
+  const onRoot = indicesWhere(rootFacets.length, (facet) => rootFacets[facet] >= 0);
   return new Map(
     Array.from(boundaries, ([name, facets]) => {
       const named = new Set(facets);

@@ -52,3 +52,20 @@ export function indicesWhere(count: number, test: (index: number) => unknown): I
   for (let index = 0; index < count; index++) if (test(index)) indices[found++] = index;
   return found === count ? indices : indices.slice(0, found);
 }
+
+/** The places at which an array has a value. On whole meshes this is far faster than a test. */
+export function indicesOf(array: Int32Array, value: number): Int32Array {
+  let count = 0;
+  for (let index = 0; index < array.length; index++) count += Number(array[index] === value);
+  const indices = new Int32Array(count);
+  for (let index = 0, found = 0; found < count; index++) {
+    indices[found] = index;
+    found += Number(array[index] === value);
+  }
+  return indices;
+}
+
+/** The facets with no cell beyond them. */
+export function wallFacets({ neighbours }: { readonly neighbours: Int32Array }): Int32Array {
+  return indicesOf(neighbours, -1);
+}

@@ -1,13 +1,14 @@
 // The cells to which an Eulerian step extends its solution.
 import { signedDistances } from "../../engine/cut.js";
 import { draw } from "../../fem/drawing.js";
-import { cellOfFacet, markedCells } from "../../fem/regions/cells.js";
-import { facetsWhere, listedFacets } from "../../fem/regions/facets.js";
+import { cellOfFacet, cutMarks, markedCells } from "../../fem/regions/cells.js";
+import { facetsFromTo, listedFacets } from "../../fem/regions/facets.js";
 import type { Region } from "../../fem/regions/region.js";
 import type { Cut } from "../../fem/unfitted/cut.js";
 import { concatenate } from "../../geometry/coordinates.js";
 import { facetCount } from "../../geometry/mesh/cell-types.js";
 import { Mesh } from "../../geometry/mesh/mesh.js";
+import { indicesOf } from "../../geometry/mesh/selection.js";
 
 export interface Strip {
   /** The cells that meet the domain, or lie within the width of its moving boundary. */
@@ -20,12 +21,11 @@ export interface Strip {
 export function stripOf(cut: Cut, width: number): Strip {
   const { inside } = cut;
   const near = cellsNear(cut.interface, width);
-  const isActive = inside.active.map((mark, cell) => mark | near[cell]);
-  const isPenalized = (cell: number, other: number): unknown =>
-    isActive[cell] && isActive[other] && (near[cell] || !inside.full[cell]);
+  const [isActive, isPenalized] = [inside.active.slice(), cutMarks(inside)];
+  for (const cell of indicesOf(near, 1)) isActive[cell] = isPenalized[cell] = 1;
   return {
     active: markedCells(inside, isActive),
-    facets: listedFacets(inside, facetsWhere(inside.mesh, isPenalized)),
+    facets: listedFacets(inside, facetsFromTo(inside.mesh, isPenalized, isActive)),
   };
 }
 

@@ -9,12 +9,13 @@ import { Space } from "../../fem/spaces/space.js";
 import { hasInside } from "../../fem/unfitted/cut.js";
 import { sum } from "../../geometry/measures.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import type { Attempt, Change } from "../../simulation/model.js";
 import { MeniscusError } from "../../support/error.js";
 import type { FollowingMesh } from "../coupled/following.js";
 import { checkInterface, cutBy, interpolateLevelSet, nodesOf } from "./field.js";
 import { firstMesh, meshAround } from "./following.js";
-import { allWalls, findCrossings, type Openings, wallNormals, type WallNormals } from "./inflow.js";
+import { findCrossings, type Openings, wallNormals, type WallNormals } from "./inflow.js";
 import type { LevelSetSettings } from "./options.js";
 import { cellSpeeds, type InflowRates, ThetaStep } from "./theta-step.js";
 import { componentsOf, handOn, withVolume, withVolumes } from "./volumes.js";
@@ -48,7 +49,7 @@ export class Evolution {
   constructor(
     private readonly bulk: FollowingMesh,
     private readonly settings: LevelSetSettings,
-    private readonly openings: Openings = allWalls,
+    private readonly openings: Openings = wallFacets,
   ) {
     this.step = new ThetaStep(settings);
   }

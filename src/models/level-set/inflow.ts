@@ -4,7 +4,6 @@ import type { Nodes } from "../../fem/spaces/nodes.js";
 import { pointAt } from "../../geometry/coordinates.js";
 import { largestMagnitude } from "../../geometry/measures.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
 import { nodesOf } from "./field.js";
 
 /** A flow at a smaller angle to a wall runs along it. */
@@ -17,9 +16,6 @@ export type WallNormals = ReadonlyMap<number, number[]>;
 
 /** The facets of a mesh through which a flow may pass. */
 export type Openings = (mesh: Mesh) => Iterable<number>;
-
-export const allWalls: Openings = ({ neighbours }) =>
-  indicesWhere(neighbours.length, (facet) => neighbours[facet] < 0);
 
 /** The nodes at which the velocity points into the mesh, and those at which it points out. */
 export function findCrossings(

@@ -17,6 +17,7 @@ import { solve } from "../../linalg/solve.js";
 import { SparseMatrix } from "../../linalg/sparse-matrix.js";
 import { hasCode } from "../../support/error.js";
 import { nodesOf } from "./field.js";
+import { combination } from "../../geometry/coordinates.js";
 
 export interface ThetaSettings {
   readonly theta: number;
@@ -46,24 +47,21 @@ export class ThetaStep {
   take(phi: Field<0>, before: Field<1>, after: Field<1>, dt: number, rates: InflowRates): Field<0> {
     const { theta } = this.settings;
     const { space, values } = phi;
-    const descent = ({ H }: Matrices): Float64Array => H.multiply(values).map((x) => -x);
+    const descent = ({ H }: Matrices): Float64Array => combination([-1, H.multiply(values)]);
     const old = theta < 1 && !areEqual(before, after) ? this.matricesFor(space, before) : undefined;
     const own = this.matricesFor(space, after);
     let right = descent(own);
     if (old) {
       const carried = own.E.multiply(solveWith(old.E, descent(old), rates));
-      right = right.map((x, i) => theta * x + (1 - theta) * carried[i]);
+      right = combination([theta, right], [1 - theta, carried]);
     }
     const factor = theta * dt;
     if (own.system?.factor !== factor) {
-      const entries = own.E.values.map((x, k) => x + factor * own.H.values[k]);
+      const entries = combination([1, own.E.values], [factor, own.H.values]);
       own.system = { factor, matrix: SparseMatrix.of({ ...own.E, values: entries }) };
     }
     const r = solveWith(own.system.matrix, right, rates);
-    return Field.of(
-      space,
-      values.map((value, i) => value + dt * r[i]),
-    );
+    return Field.of(space, combination([1, values], [dt, r]));
   }
 
   private matricesFor(space: Space<0>, u: Field<1>): Matrices {
@@ -101,7 +99,10 @@ export function cellSpeeds(u: Field<1>): Float64Array {
 }
 
 function areEqual(u: Field<1>, v: Field<1>): boolean {
-  return u.space.mesh === v.space.mesh && u.values.every((value, k) => value === v.values[k]);
+  if (u.space.mesh !== v.space.mesh) return false;
+  for (let k = 0; u !== v && k < u.values.length; k++)
+    if (u.values[k] !== v.values[k]) return false;
+  return true;
 }
 
 /** The rows of the inflow nodes give way to their rates. */

@@ -10,7 +10,7 @@ import { clipFacets } from "../../fem/regions/facets.js";
 import type { Region } from "../../fem/regions/region.js";
 import { nitsche } from "../../fem/unfitted/penalties.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import { Options } from "../../support/options.js";
 import { readScalar } from "./coefficients.js";
 import type { Scalar, Transport } from "./forms.js";
@@ -35,10 +35,6 @@ const NO_FLUX: Condition = { isOpen: false };
 
 /** A domain and its moving boundary, at one time or over a slab. */
 type Bounded = { readonly inside: Region; readonly interface: Region };
-
-export function wallFacets({ neighbours }: Mesh): Int32Array {
-  return indicesWhere(neighbours.length, (facet) => neighbours[facet] < 0);
-}
 
 /** The parts of some facets of the walls that lie in a region, unless it is nowhere near them. */
 export function wetted(region: Region, facets: Int32Array): Region | undefined {

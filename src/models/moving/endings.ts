@@ -6,8 +6,9 @@ import { integrate } from "../../fem/problems/integrate.js";
 import { cellOfFacet } from "../../fem/regions/cells.js";
 import type { Phase } from "../../fem/regions/region.js";
 import { type Cut, hasInside } from "../../fem/unfitted/cut.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import type { Ending } from "../../simulation/types.js";
-import { wallFacets, wetted } from "./conditions.js";
+import { wetted } from "./conditions.js";
 
 /** The share of the velocity that must point out of a wall. A polygonal wall may cause less. */
 const OUTWARD = 0.05;

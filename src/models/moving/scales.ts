@@ -26,7 +26,7 @@ function largestOn(
     const d = region.mesh.dimension;
     for (const { samples } of draw(region, expressions, { subdivisions: 1, time })) {
       for (let at = d; at < samples.length; at += d + largest.length) {
-        largest.forEach((most, k) => (largest[k] = Math.max(most, samples[at + k])));
+        for (let k = 0; k < largest.length; k++) largest[k] = Math.max(largest[k], samples[at + k]);
       }
     }
   }

@@ -1,8 +1,10 @@
 // What a moving domain or surface sweeps out during a slab of time.
+import { cutMarks } from "../../fem/regions/cells.js";
 import { Region } from "../../fem/regions/region.js";
 import type { Slab } from "../../fem/regions/slab.js";
 import type { Cut } from "../../fem/unfitted/cut.js";
 import { centreOf, verticesOf } from "../../geometry/mesh/checks.js";
+import { indicesWhere } from "../../geometry/mesh/selection.js";
 
 export interface Tube {
   /** The region in space and time. The cells that it meets are the slab's active mesh. */
@@ -27,8 +29,8 @@ export function tubesOf(slab: Slab, cuts: readonly Cut[]): Tubes {
   const inside = tubeOf(cuts.map((cut) => cut.inside));
   const surface = tubeOf(cuts.map((cut) => cut.interface));
   // The interface also passes through the cells that change sides between two of the times.
-  const { active, full } = inside.whole;
-  const band = surface.whole.active.map((mark, cell) => mark | (active[cell] - full[cell]));
+  const band = cutMarks(inside.whole);
+  for (const cell of surface.whole.cells) band[cell] = 1;
   const layers = surface.whole.parts.layers.map((layer) => ({
     ...layer,
     domain: { ...layer.domain, active: () => band },
@@ -44,21 +46,26 @@ export function findPartWithout({ mesh, cells }: Region, region: Region): number
   const corners = mesh.cells.length / mesh.cellCount;
   // Each vertex points to another of its part, or holds 0 if it is the root.
   const links = new Int32Array(mesh.vertexCount);
-  const rootOf = (cell: number, corner = 0): number => {
-    const vertex = mesh.cells[corners * cell + corner];
+  const rootOf = (vertex: number): number => {
     let root = vertex;
     while (links[root] > 0) root = links[root] - 1;
     if (root !== vertex) links[vertex] = root + 1;
     return root;
   };
-  for (const cell of cells) {
-    for (let corner = 1; corner < corners; corner++) {
-      const [a, b] = [rootOf(cell), rootOf(cell, corner)];
+  // Only cells beyond the region need to be joined up. A part meets it at some vertex.
+  const { active } = region;
+  const beyond = indicesWhere(cells.length, (k) => !active[cells[k]]).map((k) => cells[k]);
+  for (const cell of beyond) {
+    for (let k = corners * cell + 1; k < corners * (cell + 1); k++) {
+      const [a, b] = [rootOf(mesh.cells[k - 1]), rootOf(mesh.cells[k])];
       if (a !== b) links[Math.max(a, b)] = Math.min(a, b) + 1;
     }
   }
-  const met = new Set(region.cells.map((cell) => rootOf(cell)));
-  const cell = cells.find((own) => !met.has(rootOf(own)));
+  const isMet = new Int32Array(mesh.vertexCount);
+  for (const cell of region.cells) {
+    for (let k = corners * cell; k < corners * (cell + 1); k++) isMet[rootOf(mesh.cells[k])] = 1;
+  }
+  const cell = beyond.find((own) => !isMet[rootOf(mesh.cells[corners * own])]);
   if (cell === undefined) return undefined;
   const { x, y, z } = centreOf(mesh, verticesOf(mesh, cell));
   return [x, y, z].slice(0, mesh.dimension);

@@ -4,7 +4,7 @@ import { named } from "../../fem/forms/expression.js";
 import { facetCount } from "../../geometry/mesh/cell-types.js";
 import { verticesOf } from "../../geometry/mesh/checks.js";
 import { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
@@ -106,11 +106,7 @@ export class Cylinder {
   }
 
   private outerFacets(test: (vertices: Int32Array) => boolean): Int32Array {
-    const { neighbours } = this.mesh;
-    return indicesWhere(
-      neighbours.length,
-      (facet) => neighbours[facet] < 0 && test(cornersOf(this.mesh, facet)),
-    );
+    return wallFacets(this.mesh).filter((facet) => test(cornersOf(this.mesh, facet)));
   }
 }
 

@@ -2,11 +2,11 @@ import { Field } from "../../fem/spaces/field.js";
 import { readDegree } from "../../fem/spaces/space.js";
 import { CombinedLevelSet } from "../../fem/unfitted/level-set.js";
 import { checkMesh, type Mesh } from "../../geometry/mesh/mesh.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import { readTimeOptions, type TimeOptions } from "../../simulation/model.js";
 import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
-import { wallFacets } from "../moving/conditions.js";
 import type { Given } from "./cylinder.js";
 
 type Data = Given | Field<0>;

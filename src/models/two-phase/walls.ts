@@ -11,7 +11,7 @@ import { clipFacets } from "../../fem/regions/facets.js";
 import type { Region } from "../../fem/regions/region.js";
 import { facetVertices } from "../../geometry/mesh/checks.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { indicesWhere } from "../../geometry/mesh/selection.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
 import { type FlowFunctions, weightOf } from "./forms.js";
@@ -123,9 +123,9 @@ export class FlowWalls {
     for (const [name, wall] of this.named)
       for (const facet of mesh.facetsNamed(name)) own.set(facet, wall);
     const verticesOf = facetVertices(mesh);
-    const { neighbours, points, dimension } = mesh;
+    const { points, dimension } = mesh;
     const groups: { wall: Wall; axis: number; facets: number[] }[] = [];
-    for (const facet of indicesWhere(neighbours.length, (k) => neighbours[k] < 0)) {
+    for (const facet of wallFacets(mesh)) {
       const vertices = verticesOf(facet);
       const isAxis = this.isAxisymmetric && liesOnAxis(points, vertices);
       const wall = isAxis ? SLIP : (own.get(facet) ?? this.others);

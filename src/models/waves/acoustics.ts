@@ -1,10 +1,10 @@
 import type { Coefficient } from "../../fem/forms/expression.js";
 import { PHASES } from "../../fem/regions/region.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
+import { wallFacets } from "../../geometry/mesh/selection.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Measures, Simulation } from "../../simulation/types.js";
 import { Options } from "../../support/options.js";
-import { wallFacets } from "../moving/conditions.js";
 import { AcousticLaw, type Medium, type SoundFields } from "./acoustic-law.js";
 import { fixedModel, type WaveShape } from "./fixed.js";
 import type { Conserved, Wall } from "./law.js";

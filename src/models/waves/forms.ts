@@ -8,12 +8,12 @@ import { exterior, interior, jump } from "../../fem/forms/sides.js";
 import { integrate } from "../../fem/problems/integrate.js";
 import type { Terms } from "../../fem/problems/problem.js";
 import { solve } from "../../fem/problems/solve.js";
-import { cellOfFacet } from "../../fem/regions/cells.js";
-import { clipFacets, facets, facetsWhere, listedFacets } from "../../fem/regions/facets.js";
-import { PHASES, type Phases, type Region } from "../../fem/regions/region.js";
+import { cellOfFacet, cutMarks } from "../../fem/regions/cells.js";
+import { clipFacets, facets, facetsFromTo, listedFacets } from "../../fem/regions/facets.js";
+import { marksOf, PHASES, type Phases, type Region } from "../../fem/regions/region.js";
 import type { Field } from "../../fem/spaces/field.js";
 import { Space } from "../../fem/spaces/space.js";
-import { findLargeCells } from "../../fem/unfitted/macroelements.js";
+import { findSmallCells } from "../../fem/unfitted/macroelements.js";
 import type { Conserved, Discretisation, Law, Parts, Wall } from "./law.js";
 
 /** A cell that is cut exactly in half is small, whatever the rounding. */
@@ -37,14 +37,13 @@ export function dataDegree({ degree }: Discretisation): number {
 export function ghostFacetsOf(phases: Phases, { stabilize }: Discretisation): Region[] {
   return PHASES.map((phase) => {
     const region = phases[phase];
-    const { mesh, active, full } = region;
-    const large = stabilize === "all" ? undefined : findLargeCells(region, LARGE_SHARE);
-    const weak = active.map((mark, cell) => Number(mark > full[cell] && !large?.has(cell)));
+    const { mesh, active } = region;
+    const cut = cutMarks(region);
+    const weak = stabilize === "all" ? cut : marksOf(mesh, findSmallCells(region, LARGE_SHARE));
     if (region.parts.layers.length > 1) {
-      const beside = facetsWhere(mesh, (cell, small) => active[cell] > full[cell] && weak[small]);
-      for (const facet of beside) weak[cellOfFacet(mesh, facet)] = 1;
+      for (const facet of facetsFromTo(mesh, cut, weak)) weak[cellOfFacet(mesh, facet)] = 1;
     }
-    const chosen = facetsWhere(mesh, (cell, other) => weak[cell] && active[other]);
+    const chosen = facetsFromTo(mesh, weak, active);
     return listedFacets(region, chosen);
   });
 }

@@ -16,7 +16,7 @@ import type { Form } from "../../../fem/problems/problem.js";
 import { PHASES } from "../../../fem/regions/region.js";
 import { Field } from "../../../fem/spaces/field.js";
 import { Space } from "../../../fem/spaces/space.js";
-import { concatenate } from "../../../geometry/coordinates.js";
+import { combination, concatenate } from "../../../geometry/coordinates.js";
 import { largestMagnitude } from "../../../geometry/measures.js";
 import { meshOfFront } from "../../../geometry/mesh/front.js";
 import type { Mesh } from "../../../geometry/mesh/mesh.js";
@@ -68,7 +68,7 @@ export function solveSharpStage(
   const Q = Space.continuous(phases);
   const known = stage.velocities.map((velocity) => interpolate(V, velocity).values);
   const [b, w] = [stage.baseWeights, stage.guessWeights].map((weights) =>
-    Field.of(V, combine(weights, known)),
+    Field.of(V, combination(...weights.map((weight, k) => [weight, known[k]] as const))),
   );
   const drift = meansAtVertices(problem, phases, front, w);
   const speed = largestMagnitude(drift);
@@ -133,14 +133,6 @@ function extended<R extends 0 | 1>(field: Field<R>, layers: number): Field<R> {
     return extendNodal(mesh, field.nodal(own), { ...blank, values }, layers);
   });
   return Field.of(doubled(space), concatenate(halves));
-}
-
-function combine(weights: readonly number[], arrays: readonly Float64Array[]): Float64Array {
-  const sum = new Float64Array(arrays[0].length);
-  weights.forEach((weight, k) => {
-    for (let i = 0, own = arrays[k]; i < sum.length; i++) sum[i] += weight * own[i];
-  });
-  return sum;
 }
 
 /** ∫ χ ⟨w⟩ / ∫ χ for each hat function χ of the front. */
