@@ -87,12 +87,16 @@ export class Evolution {
     return phi;
   }
 
-  /** The velocities at the two ends of the step are vectors of the level set's own elements. */
+  /**
+   * The velocities at the two ends of the step are vectors of the level set's own elements. A model
+   * that `keepsMesh` calls `remeshed` between its steps.
+   */
   advance(
     state: LevelSetState,
     [before, after]: readonly Field<1>[],
     time: number,
     dt: number,
+    { keepsMesh = false } = {},
   ): Exclude<Attempt<LevelSetState>, Change<LevelSetState>> {
     const old = this.fieldOf(state);
     if (this.outruns(old, before, dt) || this.outruns(old, after, dt)) {
@@ -111,10 +115,9 @@ export class Evolution {
     const isPassing = [...inflow, ...outflow].some(
       (node) => Math.min(old.values[node], moved.values[node]) < 0,
     );
-    const mesh = meshAround(this.bulk, moved, nodesOf(old).region.mesh);
-    const onNewMesh = (field: Field<0>): Field<0> =>
-      field.space.mesh === mesh ? field : transfer(field, mesh);
-    const adapted = onNewMesh(moved);
+    const own = nodesOf(old).region.mesh;
+    const mesh = keepsMesh ? own : meshAround(this.bulk, moved, own);
+    const adapted = onMesh(moved, mesh);
     const renewed = this.settings.reinitialize(adapted);
     if (!hasInside(renewed)) return { ending: isPassing ? "left-mesh" : "vanished" };
     // While the inside passes through a wall, its volume is not meant to stay.
@@ -125,10 +128,25 @@ export class Evolution {
     return {
       state: this.stored(phi, {
         volumes,
-        drift: keepsDrift ? onNewMesh(Field.of(old.space, drift)).values : NOTHING,
+        drift: keepsDrift ? onMesh(Field.of(old.space, drift), mesh).values : NOTHING,
         reinitializations: state.reinitializations + Number(renewed !== adapted),
       }),
     };
+  }
+
+  /** The same level set on a mesh that is fine where its zero set is now. */
+  remeshed(state: LevelSetState): LevelSetState {
+    const old = this.fieldOf(state);
+    const own = nodesOf(old).region.mesh;
+    const mesh = meshAround(this.bulk, old, own);
+    if (mesh === own) return state;
+    const phi = onMesh(old, mesh);
+    const { volumes, drift, reinitializations } = state;
+    return this.stored(phi, {
+      volumes: this.settings.correction?.components ? handOn(volumes, old, phi) : volumes,
+      drift: drift.length > 0 ? onMesh(Field.of(old.space, drift), mesh).values : drift,
+      reinitializations,
+    });
   }
 
   measure(state: LevelSetState): LevelSetMeasures {
@@ -224,4 +242,8 @@ export class Evolution {
       values: phi.values,
     };
   }
+}
+
+function onMesh(field: Field<0>, mesh: Mesh): Field<0> {
+  return field.space.mesh === mesh ? field : transfer(field, mesh);
 }

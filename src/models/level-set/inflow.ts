@@ -7,7 +7,7 @@ import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { nodesOf } from "./field.js";
 
 /** A flow at a smaller angle to a wall runs along it. */
-const GRAZING = 1e-2;
+export const GRAZING = 1e-2;
 /** A speed below this share of the greatest is rounding. */
 const STILL = 1e-10;
 

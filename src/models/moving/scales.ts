@@ -16,7 +16,7 @@ export interface Scales {
 }
 
 /** The largest value of each of some expressions at the corners of the pieces of some regions. */
-function largestOn(
+export function largestOn(
   regions: readonly Region[],
   expressions: readonly Scalar[],
   time?: number,

@@ -25,6 +25,7 @@ import type { Species } from "./species.js";
 import {
   naturalWeight,
   penalizedFacets,
+  SLAB_SHARES,
   type Stabilization,
   surfacePenalty,
 } from "./stabilization.js";
@@ -43,12 +44,6 @@ interface Step {
 
 /** Terms between the species, given their trial and test functions. */
 export type Coupling = (tubes: Tubes, u: readonly Scalar[], v: readonly Scalar[]) => Terms;
-
-/** The default weights of the penalties, as shares of D and of |w| h. */
-const WEIGHTS = {
-  inside: { diffusion: 1, convection: 1 },
-  interface: { diffusion: 0.1, convection: 0.5 },
-};
 
 /** Beyond this D dt / h², a solution is polished. */
 const STIFF = 100;
@@ -162,7 +157,7 @@ export class SlabScheme implements Scheme<State["memory"]> {
     const before = slab.start === 0 ? own.initial : this.problem.fieldOf(state, k);
     const slabForm = isConservative ? conservativeSlab : nonconservativeSlab;
 
-    const usualWeight = naturalWeight(scales, slab.end - slab.start, WEIGHTS[own.home]);
+    const usualWeight = naturalWeight(scales, slab.end - slab.start, SLAB_SHARES[own.home]);
     const weight = own.stabilization.weight ?? usualWeight;
     return [
       slabForm(tube, u, v, { ...own, before, rule }),

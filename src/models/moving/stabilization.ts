@@ -67,6 +67,12 @@ export function readStabilization(
 /** Where nothing moves or diffuses, this share of the mass term keeps the matrix regular. */
 const SHARE_OF_MASS = 1e-6;
 
+/** The default weights of the penalties on slabs, as shares of D and of |w| h. */
+export const SLAB_SHARES = {
+  inside: { diffusion: 1, convection: 1 },
+  interface: { diffusion: 0.1, convection: 0.5 },
+};
+
 /** Some shares of D and of |w| h, which are the diffusivities that a penalty must match. */
 export function naturalWeight(
   { diffusivity, speed }: Scales,

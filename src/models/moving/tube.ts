@@ -19,15 +19,24 @@ export interface Tubes {
   readonly interface: Tube;
 }
 
-/** `cuts` are those at the times of the slab, whose rule must be Lobatto's. */
-export function tubesOf(slab: Slab, cuts: readonly Cut[]): Tubes {
-  const tubeOf = (regions: Region[]): Tube => ({
+/** `regions` are those at the times of the slab, whose rule must be Lobatto's. */
+export function tubeOf(slab: Slab, regions: readonly Region[]): Tube {
+  const at = ({ parts }: Region, time: number): Region =>
+    Region.of({ ...parts, layers: [{ ...parts.layers[0], time }] });
+  return {
     whole: slab.over(regions),
-    first: regions[0],
-    last: regions[regions.length - 1],
-  });
-  const inside = tubeOf(cuts.map((cut) => cut.inside));
-  const surface = tubeOf(cuts.map((cut) => cut.interface));
+    first: at(regions[0], slab.start),
+    last: at(regions[regions.length - 1], slab.end),
+  };
+}
+
+export function tubesOf(slab: Slab, cuts: readonly Cut[]): Tubes {
+  const [inside, surface] = (["inside", "interface"] as const).map((name) =>
+    tubeOf(
+      slab,
+      cuts.map((cut) => cut[name]),
+    ),
+  );
   // The interface also passes through the cells that change sides between two of the times.
   const band = cutMarks(inside.whole);
   for (const cell of surface.whole.cells) band[cell] = 1;
@@ -41,8 +50,8 @@ export function tubesOf(slab: Slab, cuts: readonly Cut[]): Tubes {
   };
 }
 
-/** A place in a connected part of the active mesh that does not meet a region, if there is one. */
-export function findPartWithout({ mesh, cells }: Region, region: Region): number[] | undefined {
+/** The cells of those connected parts of an active mesh that have no marked cell. */
+export function cellsApart({ mesh, cells }: Region, marks: Int32Array): Int32Array {
   const corners = mesh.cells.length / mesh.cellCount;
   // Each vertex points to another of its part, or holds 0 if it is the root.
   const links = new Int32Array(mesh.vertexCount);
@@ -52,9 +61,8 @@ export function findPartWithout({ mesh, cells }: Region, region: Region): number
     if (root !== vertex) links[vertex] = root + 1;
     return root;
   };
-  // Only cells beyond the region need to be joined up. A part meets it at some vertex.
-  const { active } = region;
-  const beyond = indicesWhere(cells.length, (k) => !active[cells[k]]).map((k) => cells[k]);
+  // Only cells beyond the marked ones need to be joined up. A part meets those at some vertex.
+  const beyond = indicesWhere(cells.length, (k) => !marks[cells[k]]).map((k) => cells[k]);
   for (const cell of beyond) {
     for (let k = corners * cell + 1; k < corners * (cell + 1); k++) {
       const [a, b] = [rootOf(mesh.cells[k - 1]), rootOf(mesh.cells[k])];
@@ -62,10 +70,21 @@ export function findPartWithout({ mesh, cells }: Region, region: Region): number
     }
   }
   const isMet = new Int32Array(mesh.vertexCount);
-  for (const cell of region.cells) {
+  for (const cell of cells) {
+    if (!marks[cell]) continue;
     for (let k = corners * cell; k < corners * (cell + 1); k++) isMet[rootOf(mesh.cells[k])] = 1;
   }
-  const cell = beyond.find((own) => !isMet[rootOf(mesh.cells[corners * own])]);
+  return beyond.filter((cell) => !isMet[rootOf(mesh.cells[corners * cell])]);
+}
+
+/** The cells of those parts of a region that fill no cell throughout. */
+export function specksOf(region: Region): Int32Array {
+  return cellsApart(region, region.full);
+}
+
+/** A place in a connected part of the active mesh that does not meet a region, if there is one. */
+export function findPartWithout(whole: Region, { mesh, active }: Region): number[] | undefined {
+  const cell = cellsApart(whole, active).at(0);
   if (cell === undefined) return undefined;
   const { x, y, z } = centreOf(mesh, verticesOf(mesh, cell));
   return [x, y, z].slice(0, mesh.dimension);

@@ -1,6 +1,6 @@
 // The terms of the Navier-Stokes equations in the bulk. About an axis, x is the radius r.
 import { dot, inner, scalar, symmetric } from "../../fem/forms/algebra.js";
-import { div, grad, position } from "../../fem/forms/calculus.js";
+import { div, grad, normal, position, tangentialGrad } from "../../fem/forms/calculus.js";
 import type { Expression } from "../../fem/forms/expression.js";
 import { type Integral, integral } from "../../fem/forms/integral.js";
 import { byPhase } from "../../fem/forms/sides.js";
@@ -53,6 +53,18 @@ export function stokes(
   const [uR, vR] = [u.component(0), v.component(0)];
   const hoop = uR.times(vR).times(mu.times(2).over(r));
   return planar.times(r).plus(hoop).minus(p.times(vR)).minus(q.times(uR));
+}
+
+/** σ(u, p) n */
+export function tractionOf(mu: Expression<0>, u: Expression<1>, p: Expression<0>): Expression<1> {
+  return dot(symmetric(grad(u)), normal)
+    .times(mu.times(2))
+    .minus(normal.times(p));
+}
+
+/** (n · ∇_Γ d) · (n · ∇_Γ v): what a unit tension gains as the displacement d turns the interface. */
+export function turning(d: Expression<1>, v: Expression<1>): Expression<0> {
+  return dot(dot(normal, tangentialGrad(d)), dot(normal, tangentialGrad(v)));
 }
 
 /** ρ g + f */

@@ -9,8 +9,12 @@ import {
   readFrontOptions,
   unsupported,
 } from "../front/options.js";
-import { type LevelSetFlow, simulateLevelSetFlow } from "./extended/model.js";
-import type { LevelSetFlowOptions } from "./extended/options.js";
+import {
+  type LevelSetFlow,
+  type LevelSetFlowOptions,
+  simulateLevelSetFlow,
+  type SurfactantFlow,
+} from "./captured/index.js";
 import type { TwoPhaseMeasures } from "./measures.js";
 import { FLOW_OPTIONS, type FlowOptions, readFlowProblem } from "./problem.js";
 import { SharpMethod } from "./sharp/method.js";
@@ -45,6 +49,8 @@ type Reader = Options<(typeof OPTIONS)[number] | (typeof FRONT_OPTIONS)[number]>
 /** The mean rise velocity of the cells, each with the inner fluid's share in it. Not with `"sharp"`. */
 type CellMeasures = { readonly cellRiseVelocity: number };
 
+/** Two-phase flow with an insoluble surfactant on the interface, which is a level set. */
+export function twoPhaseFlow(options: LevelSetFlowOptions & { surfactant: object }): SurfactantFlow;
 /** Two-phase flow with a level set for the interface, so that drops can merge and split. */
 export function twoPhaseFlow(options: LevelSetFlowOptions): LevelSetFlow;
 /** Drops or bubbles of one incompressible fluid in another, with surface tension between them. */
@@ -56,6 +62,13 @@ export function twoPhaseFlow<S extends Curve | Surface>(
 ): FrontSimulation<S, TwoPhaseMeasures & CellMeasures, TwoPhaseFields> | LevelSetFlow {
   if (Object(options).levelSet !== undefined)
     return simulateLevelSetFlow("twoPhaseFlow", options as LevelSetFlowOptions);
+  if (Object(options).surfactant !== undefined || Object(options).scheme === "space-time") {
+    throw unsupported(
+      { owner: "twoPhaseFlow" },
+      'a surfactant and the scheme "space-time" need a levelSet, since a front carries no fields. ' +
+        "Give the shape as the levelSet.",
+    );
+  }
   const read: Reader = new Options("twoPhaseFlow", options, OPTIONS);
   const settings = readFrontOptions(read);
   const problem = readFlowProblem(read);

@@ -83,9 +83,14 @@ function greatestSpeed(velocity: Field<1>): number {
   return Math.sqrt(most);
 }
 
-/** The same pressure, less its mean. */
-export function withZeroMean(problem: FlowProblem, phases: Phases, pressure: Field<0>): Field<0> {
-  const [size, total] = integrate(phases, vector([1, pressure]).times(weightOf(problem)));
+/** The same pressure, less its mean with some weight. */
+export function withZeroMean(
+  problem: FlowProblem,
+  phases: Phases,
+  pressure: Field<0>,
+  weight = weightOf(problem),
+): Field<0> {
+  const [size, total] = integrate(phases, vector([1, pressure]).times(weight));
   return Field.of(
     pressure.space,
     pressure.values.map((value) => value - total / size),

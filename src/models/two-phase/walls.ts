@@ -1,20 +1,21 @@
 // What the walls do to a flow.
-import { dot, norm, vector } from "../../fem/forms/algebra.js";
+import { abs, dot, norm, vector } from "../../fem/forms/algebra.js";
 import { cellSize, normal, normalDerivative } from "../../fem/forms/calculus.js";
 import type { Coefficient, Expression } from "../../fem/forms/expression.js";
 import { integral } from "../../fem/forms/integral.js";
 import { dirichlet } from "../../fem/problems/dirichlet.js";
 import { integrate } from "../../fem/problems/integrate.js";
 import type { Terms } from "../../fem/problems/problem.js";
-import { regionOf } from "../../fem/regions/cells.js";
+import { activeCells, cellOfFacet, regionOf } from "../../fem/regions/cells.js";
 import { clipFacets } from "../../fem/regions/facets.js";
 import type { Region } from "../../fem/regions/region.js";
-import { facetVertices } from "../../geometry/mesh/checks.js";
+import { facetVertices, verticesOf } from "../../geometry/mesh/checks.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { wallFacets } from "../../geometry/mesh/selection.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
-import { type FlowFunctions, weightOf } from "./forms.js";
+import { GRAZING } from "../level-set/inflow.js";
+import { type FlowFunctions, tractionOf, weightOf } from "./forms.js";
 import { readAtLeastZero, readVectorCoefficient } from "./reading.js";
 
 /** With `friction`, the fluid slips against a stress of that many times its velocity. */
@@ -35,8 +36,10 @@ interface Stretch {
 
 const NO_SLIP: Wall = { velocity: 0 };
 const SLIP: Wall = { friction: 0 };
-/** The factor of μ / h with which an oblique wall holds the fluid in. */
+/** The factor of μ / h in Nitsche's terms. */
 const PENALTY = 160;
+/** The same where a wall must bear a force on a line. */
+const STIFF = 1e6;
 /** A facet that leans by less than this is normal to an axis. */
 const ALIGNED = 1e-10;
 /** The share of the walls' velocity that may be left over as a net flux. */
@@ -89,11 +92,75 @@ export class FlowWalls {
     );
   }
 
+  /**
+   * The same by Nitsche's method alone, for a plane or spatial flow. With g = 0 and only the normal
+   * parts where the fluid slips: λ (u - g) · v - σ(u, p) n · v - σ(v, q) n · (u - g)
+   */
+  weakTerms(places: readonly Region[], mu: Expression<0>, functions: FlowFunctions): Terms {
+    const { u, p, v, q } = functions;
+    const reaction = v.times(mu.times(PENALTY).over(cellSize)).minus(tractionOf(mu, v, q));
+    const across = (w: Expression<1>): Expression<1> => normal.times(dot(w, normal));
+    return this.stretchesOf(places[0].mesh).map(({ wall, facets }) => {
+      const regions = places.map((place) => clipFacets(this.owner, place, "boundary", facets));
+      const [own, held] = "velocity" in wall ? [u, v] : [across(u), across(v)];
+      const gap = "velocity" in wall && wall.velocity !== 0 ? own.minus(wall.velocity) : own;
+      const drag = dot(u, v).times("friction" in wall ? wall.friction : 0);
+      return integral(
+        regions,
+        dot(gap, reaction)
+          .minus(dot(tractionOf(mu, u, p), held))
+          .plus(drag),
+      );
+    });
+  }
+
+  /**
+   * Where an interface ends on a wall, the wall bears its tension, of which `weakTerms` know nothing.
+   * So at the cells of a `band`, the fluid is held by its values or by a stiff penalty.
+   */
+  contactTerms(
+    places: readonly Region[],
+    { mesh, cells }: Region,
+    mu: Expression<0>,
+    { u, v }: FlowFunctions,
+  ): Terms {
+    const stiffness = mu.times(STIFF).over(cellSize);
+    const near = new Set(Array.from(cells).flatMap((cell) => [...verticesOf(mesh, cell)]));
+    const cornersOf = facetVertices(mesh);
+    return this.stretchesOf(mesh).map(({ wall, axis, facets }) => {
+      const touched = facets.filter((facet) => cornersOf(facet).some((corner) => near.has(corner)));
+      return places.map((place) => {
+        const own = touched.filter((facet) => place.active[cellOfFacet(mesh, facet)]);
+        if (own.length === 0) return undefined;
+        const clipped = clipFacets(this.owner, place, "boundary", own);
+        const whole = clipFacets(this.owner, activeCells(place), "boundary", own);
+        if (axis >= 0) return dirichlet(u.component(axis), whole);
+        if ("friction" in wall)
+          return integral(whole, dot(u, normal).times(dot(v, normal)).times(stiffness));
+        // A given velocity may have a kink, so it says nothing of a phase's values beyond itself.
+        if (wall.velocity === 0) return dirichlet(u, whole);
+        return integral(clipped, dot(u.minus(wall.velocity), v).times(stiffness));
+      });
+    });
+  }
+
   /** The facets with a given velocity. What seems to pass through the others is an error of the mesh. */
   openings(mesh: Mesh): number[] {
     return this.stretchesOf(mesh).flatMap(({ wall, facets }) =>
       "velocity" in wall && wall.velocity !== 0 ? [...facets] : [],
     );
+  }
+
+  /** Whether fluid passes through the walls in the cells that a region meets. */
+  isCrossedNear({ mesh, active }: Region, time: number): boolean {
+    return this.stretchesOf(mesh).some(({ wall, facets }) => {
+      if (!("velocity" in wall) || wall.velocity === 0) return false;
+      const near = facets.filter((facet) => active[cellOfFacet(mesh, facet)]);
+      const region = clipFacets(this.owner, regionOf(this.owner, mesh), "boundary", near);
+      const rates = vector([abs(dot(wall.velocity, normal)), norm(wall.velocity)]);
+      const [across, speed] = integrate(region, rates, { time });
+      return across > GRAZING * speed;
+    });
   }
 
   /** Refuses velocities that would fill or drain the domain. */
@@ -122,11 +189,11 @@ export class FlowWalls {
     const own = new Map<number, Wall>();
     for (const [name, wall] of this.named)
       for (const facet of mesh.facetsNamed(name)) own.set(facet, wall);
-    const verticesOf = facetVertices(mesh);
+    const cornersOf = facetVertices(mesh);
     const { points, dimension } = mesh;
     const groups: { wall: Wall; axis: number; facets: number[] }[] = [];
     for (const facet of wallFacets(mesh)) {
-      const vertices = verticesOf(facet);
+      const vertices = cornersOf(facet);
       const isAxis = this.isAxisymmetric && liesOnAxis(points, vertices);
       const wall = isAxis ? SLIP : (own.get(facet) ?? this.others);
       const axis = "friction" in wall ? normalAxis(points, dimension, vertices) : -1;

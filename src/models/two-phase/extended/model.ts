@@ -1,68 +1,42 @@
 // A step moves the level set with the present velocity, and then solves for the flow around it.
-import { dot, pow, vector } from "../../../fem/forms/algebra.js";
-import { normal } from "../../../fem/forms/calculus.js";
-import { type Coefficient, named } from "../../../fem/forms/expression.js";
-import { errorNorms, integrate } from "../../../fem/problems/integrate.js";
+import type { Expression } from "../../../fem/forms/expression.js";
 import { interpolate } from "../../../fem/problems/interpolate.js";
 import { Field } from "../../../fem/spaces/field.js";
 import { Space } from "../../../fem/spaces/space.js";
 import type { Curve } from "../../../geometry/curve.js";
-import { largestMagnitude } from "../../../geometry/measures.js";
 import type { Surface } from "../../../geometry/surface.js";
 import type { Attempt, Model } from "../../../simulation/model.js";
-import { simulate } from "../../../simulation/time-loop.js";
-import type { Point, Simulation } from "../../../simulation/types.js";
 import { lazy } from "../../../support/lazy.js";
-import { Evolution, type LevelSetMeasures, type LevelSetState } from "../../level-set/evolution.js";
+import type { LevelSetState } from "../../level-set/evolution.js";
 import { cutBy } from "../../level-set/field.js";
-import { propertyOf } from "../forms.js";
-import { measureFlow, type TwoPhaseMeasures, withZeroMean } from "../measures.js";
-import { capillaryTime } from "../problem.js";
-import { INSTANT, type TwoPhaseFields } from "../tracked.js";
-import { type ExtendedSettings, type LevelSetFlowOptions, readExtendedOptions } from "./options.js";
-import { type ExtendedSolution, radiusOfCut, solveFlow } from "./step.js";
+import {
+  type CapturedFields,
+  type CapturedMeasures,
+  CapturedModel,
+  type CapturedState as State,
+} from "../captured/model.js";
+import { withZeroMean } from "../measures.js";
+import { INSTANT } from "../tracked.js";
+import type { ExtendedSettings } from "./options.js";
+import { type ExtendedSolution, solveFlow } from "./step.js";
 
-type State = {
-  readonly levelSet: LevelSetState;
-  readonly time: number;
-  readonly velocity: Float64Array;
-  /** Empty until a flow has been solved for. */
-  readonly pressure: Float64Array;
-  readonly unknowns: number;
-};
-
-type Fields = TwoPhaseFields & { readonly levelSet: Field<0> };
-type Measures = TwoPhaseMeasures & LevelSetMeasures;
-
-export type LevelSetFlow = Simulation<Curve | Surface, Fields, Measures>;
-
-export function simulateLevelSetFlow(owner: string, options: LevelSetFlowOptions): LevelSetFlow {
-  const settings = readExtendedOptions(owner, options);
-  return simulate(new ExtendedModel(settings), { dt: settings.dt });
-}
-
-class ExtendedModel implements Model<State, Curve | Surface, Fields, Measures> {
-  readonly name: string;
-  readonly signature: Evolution["signature"];
+export class ExtendedModel
+  extends CapturedModel<State, ExtendedSettings>
+  implements Model<State, Curve | Surface, CapturedFields, CapturedMeasures>
+{
+  readonly signature: Record<string, string | number>;
   readonly initial: State;
-  private readonly evolution: Evolution;
 
-  constructor(private readonly settings: ExtendedSettings) {
-    const { problem, dt } = settings;
-    this.name = problem.name;
-    this.evolution = new Evolution(problem.bulk, settings.levelSet, (mesh) =>
-      problem.walls.openings(mesh),
-    );
+  constructor(settings: ExtendedSettings) {
+    super(settings);
     this.signature = { scheme: "extended", ...this.evolution.signature };
-    problem.walls.checkFlux(0);
     const levelSet = this.evolution.start();
     const phi = this.evolution.fieldOf(levelSet);
-    const u = interpolate(phi.space.vector(), problem.initial, { time: 0 });
+    const u = interpolate(phi.space.vector(), settings.problem.initial, { time: 0 });
     // Without inertia, the velocity follows from the interface alone.
-    this.initial =
-      problem.inside.density + problem.outside.density === 0
-        ? stateOf(levelSet, 0, solveFlow(settings, phi, u, 0, dt))
-        : { levelSet, time: 0, velocity: u.values, pressure: new Float64Array(0), unknowns: 0 };
+    this.initial = this.hasInertia
+      ? { levelSet, time: 0, velocity: u.values, pressure: new Float64Array(0), unknowns: 0 }
+      : stateOf(levelSet, 0, solveFlow(settings, phi, u, 0, settings.dt));
   }
 
   attempt(state: State, time: number, dt: number): Attempt<State> {
@@ -76,11 +50,7 @@ class ExtendedModel implements Model<State, Curve | Surface, Fields, Measures> {
     };
   }
 
-  shape(state: State): Curve | Surface {
-    return cutBy(this.levelSetOf(state)).shape();
-  }
-
-  fields(state: State): Fields {
+  fields(state: State): CapturedFields {
     const { settings } = this;
     const [phi, u] = [this.levelSetOf(state), this.velocityOf(state)];
     const pressure = lazy(() => {
@@ -99,46 +69,6 @@ class ExtendedModel implements Model<State, Curve | Surface, Fields, Measures> {
     };
   }
 
-  measure(state: State, time: number): Measures {
-    const { problem, tension } = this.settings;
-    const phases = cutBy(this.levelSetOf(state));
-    const [interfaceSize, surfaceEnergy] = integrate(phases.interface, vector([1, tension]), {
-      time,
-    });
-    const [velocity, rho] = [this.velocityOf(state), propertyOf(problem, "density")];
-    const flow = measureFlow(problem, { phases, velocity, rho, domain: phases, interfaceSize });
-    return {
-      ...(flow as TwoPhaseMeasures),
-      ...this.evolution.measure(state.levelSet),
-      energy: flow.energy + surfaceEnergy,
-      unknowns: state.unknowns,
-    };
-  }
-
-  error(state: State, time: number, exact: (point: Point) => unknown): { l2: number } {
-    const truth = vector(named("The exact solution", exact as Coefficient<1>));
-    return { l2: errorNorms(this.velocityOf(state), truth, { time }).l2 };
-  }
-
-  /** The normal speed and the acceleration, in radii of the drop and capillary times. */
-  unrest(before: State, after: State, dt: number): number {
-    const { problem, tension } = this.settings;
-    const phases = cutBy(this.levelSetOf(after));
-    const u = this.velocityOf(after);
-    const moments = vector([1, tension, pow(dot(u, normal), 2)]);
-    const [size, energy, squared] = integrate(phases.interface, moments, { time: after.time });
-    const radius = radiusOfCut(phases);
-    const natural = capillaryTime({ ...problem, gamma: energy / size || 0 }, radius) || dt;
-    const change = interpolate(u.space, this.velocityOf(before)).values.map(
-      (old, k) => u.values[k] - old,
-    );
-    const speed = Math.max(
-      Math.sqrt(squared / size) || 0,
-      (largestMagnitude(change) * natural) / dt,
-    );
-    return (speed * natural) / radius;
-  }
-
   isSound(state: State): boolean {
     const { levelSet, time, velocity, pressure } = state;
     if (!this.evolution.isSound(levelSet)) return false;
@@ -150,16 +80,16 @@ class ExtendedModel implements Model<State, Curve | Surface, Fields, Measures> {
     );
   }
 
-  dispose(): void {
-    // All the work is done on the engine that one-shot calls share.
-  }
-
-  private levelSetOf({ levelSet }: State): Field<0> {
-    return this.evolution.fieldOf(levelSet);
-  }
-
-  private velocityOf(state: State): Field<1> {
+  protected velocityOf(state: State): Field<1> {
     return Field.of(this.levelSetOf(state).space.vector(), state.velocity);
+  }
+
+  protected motionOf(state: State): Field<1> {
+    return this.velocityOf(state);
+  }
+
+  protected surfaceEnergyOf(): Expression<0> {
+    return this.settings.tension;
   }
 }
 

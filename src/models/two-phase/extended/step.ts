@@ -8,19 +8,17 @@
 // lifts the capillary limit on dt, and vanishes for a translation.
 import { dot, identity, inner, norm, outer } from "../../../fem/forms/algebra.js";
 import { grad, normal, tangentialGrad } from "../../../fem/forms/calculus.js";
-import type { Expression } from "../../../fem/forms/expression.js";
 import { integral } from "../../../fem/forms/integral.js";
-import { integrate } from "../../../fem/problems/integrate.js";
 import { interpolate } from "../../../fem/problems/interpolate.js";
 import type { Terms } from "../../../fem/problems/problem.js";
 import { solve } from "../../../fem/problems/solve.js";
 import { Field } from "../../../fem/spaces/field.js";
 import { Space } from "../../../fem/spaces/space.js";
-import type { Cut } from "../../../fem/unfitted/cut.js";
 import { enrichment } from "../../../fem/unfitted/enrichment.js";
 import { hasCode, MeniscusError } from "../../../support/error.js";
 import { cutBy } from "../../level-set/field.js";
-import { type FlowFunctions, load, pinPressure, propertyOf, stokes } from "../forms.js";
+import { radiusOfCut } from "../captured/model.js";
+import { type FlowFunctions, load, pinPressure, propertyOf, stokes, turning } from "../forms.js";
 import type { ExtendedSettings } from "./options.js";
 
 export interface ExtendedSolution {
@@ -32,15 +30,6 @@ export interface ExtendedSolution {
 
 /** The default cutoff is this times (h / R)², which keeps the second order of the pressure. */
 const CUTOFF = 0.01;
-
-/** That of the circle or sphere with the same ratio of volume to surface. */
-export function radiusOfCut({ inside, interface: rim }: Cut): number {
-  const { dimension, measure } = inside.mesh;
-  return Math.min(
-    (dimension * integrate(inside, 1)) / integrate(rim, 1),
-    measure ** (1 / dimension),
-  );
-}
 
 /** The step of `dt` ends at `time`. The interface is expected to move on for the usual step. */
 export function solveFlow(
@@ -54,7 +43,6 @@ export function solveFlow(
   const phases = cutBy(phi);
   const [rho, mu] = [propertyOf(problem, "density"), propertyOf(problem, "viscosity")];
   const n = settings.tensionForm === "plain" ? normal : grad(phi).over(norm(grad(phi)));
-  const tilt = (a: Expression<1>): Expression<1> => dot(normal, tangentialGrad(a));
   const terms = (functions: FlowFunctions): Terms => {
     const { u, p, v, q } = functions;
     const acceleration = u
@@ -63,7 +51,7 @@ export function solveFlow(
       .plus(dot(grad(u), w));
     const inertia = dot(acceleration.times(rho).minus(load(problem, rho)), v);
     const stretching = inner(identity.minus(outer(n, n)), tangentialGrad(v));
-    const pull = stretching.plus(dot(tilt(u), tilt(v)).times(settings.dt)).times(tension);
+    const pull = stretching.plus(turning(u, v).times(settings.dt)).times(tension);
     const filled = phases.outside.full.includes(1) ? phases.outside : phases.inside;
     return [
       integral(phases, inertia.plus(stokes(problem, mu, functions)), { degree: 5 }),

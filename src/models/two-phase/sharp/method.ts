@@ -17,11 +17,12 @@ import {
   hasConverged,
   type StepRequest,
 } from "../../front/method.js";
+import { doubled } from "../doubled.js";
 import { meshOf, propertyOf, velocitySpace } from "../forms.js";
 import { measureFlow, withZeroMean } from "../measures.js";
 import { type FrontCut, INSTANT, TrackedFlow } from "../tracked.js";
 import { closingStage, eulerStage, type FlowLevel, multistepStage, type Stage } from "./stages.js";
-import { doubled, type SharpSolution, solveSharpStage } from "./step.js";
+import { type SharpSolution, solveSharpStage } from "./step.js";
 import {
   CORRECTION,
   leakOf,

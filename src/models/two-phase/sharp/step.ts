@@ -6,17 +6,15 @@
 //
 // The front obeys assembly/front/flow/carried.ts, with the normal speed V = ⟨u⟩ · n - ε ∂⁴κ.
 import type { StepSolution } from "../../../engine/front.js";
-import { extendNodal } from "../../../engine/nodal.js";
 import { dot } from "../../../fem/forms/algebra.js";
 import { normal, tangentialGrad } from "../../../fem/forms/calculus.js";
 import { integral } from "../../../fem/forms/integral.js";
 import { momentsOf } from "../../../fem/problems/integrate.js";
 import { interpolate } from "../../../fem/problems/interpolate.js";
 import type { Form } from "../../../fem/problems/problem.js";
-import { PHASES } from "../../../fem/regions/region.js";
 import { Field } from "../../../fem/spaces/field.js";
 import { Space } from "../../../fem/spaces/space.js";
-import { combination, concatenate } from "../../../geometry/coordinates.js";
+import { combination } from "../../../geometry/coordinates.js";
 import { largestMagnitude } from "../../../geometry/measures.js";
 import { meshOfFront } from "../../../geometry/mesh/front.js";
 import type { Mesh } from "../../../geometry/mesh/mesh.js";
@@ -24,6 +22,7 @@ import type { Piece } from "../../../geometry/topology.js";
 import { solveWithBulk } from "../../coupled/step.js";
 import { layoutOf } from "../../front/layout.js";
 import type { FrontSettings } from "../../front/options.js";
+import { extended } from "../doubled.js";
 import {
   linearizedConvection,
   load,
@@ -114,25 +113,6 @@ export function solveSharpStage(
     pressure: extended(Field.of(Q, values.subarray(first + V.size)), 2),
     unknowns: values.length + predicted.points.length,
   };
-}
-
-/** The space with a copy on the whole mesh for each phase. */
-export function doubled<R extends 0 | 1>({ parts }: Space<R>): Space<R> {
-  return Space.of({ ...parts, copies: [parts.copies[0], parts.copies[0]] });
-}
-
-/** Beyond the layers, a phase takes the other's values. So both are valid on the whole mesh. */
-function extended<R extends 0 | 1>(field: Field<R>, layers: number): Field<R> {
-  const { degree, parts } = field.space;
-  const { mesh } = parts.copies[0].region;
-  const { copies } = Space.continuous(mesh, { degree }).parts;
-  const space = Space.of({ ...parts, copies, contains: undefined });
-  const blank = Field.of(space, new Float64Array(space.size)).nodal();
-  const halves = PHASES.map((_, own) => {
-    const values = extendNodal(mesh, field.nodal(1 - own), blank, 0);
-    return extendNodal(mesh, field.nodal(own), { ...blank, values }, layers);
-  });
-  return Field.of(doubled(space), concatenate(halves));
 }
 
 /** ∫ χ ⟨w⟩ / ∫ χ for each hat function χ of the front. */
