@@ -18,7 +18,7 @@ export const lens = defineCase({
       inside: { density: 1, soundSpeed },
       outside: { density: 1, soundSpeed: 1 },
       initial: { pressure: pulse, velocity: (point) => [pulse(point), 0] },
-      walls: { left: "rigid", right: "rigid", bottom: "rigid", top: "rigid" },
+      walls: "rigid",
       degree,
       dt: 0.6 / (cells * (2 * degree + 1) * Math.max(soundSpeed, 1)),
     });

@@ -5,7 +5,8 @@ import { gentleStepOf } from "../shell/laws.js";
 import { describe } from "../support/wording.js";
 import { Arguments, usageError } from "./arguments.js";
 import { findCase, type Parameters, readParameters } from "./cases.js";
-import { type Job, OUTPUT_FLAGS, runJob } from "./job.js";
+import { OUTPUT_FLAGS, runJob } from "./job.js";
+import type { Job } from "./types.js";
 import { LAW_FLAGS, readLaw } from "./laws.js";
 import { Outputs } from "./outputs.js";
 

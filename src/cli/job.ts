@@ -1,12 +1,12 @@
 // Runs a simulation for a command: progress, checkpoints, a summary, and the files.
-import type { Shape } from "../geometry/shape.js";
 import { loadFile } from "../node/files.js";
-import { presentScene, type Shown } from "../shell/scene.js";
-import type { Measures, Simulation, Status, TopologyEvent } from "../simulation/types.js";
+import { presentScene } from "../shell/scene.js";
+import type { Measures, Status } from "../simulation/types.js";
 import { describePoint } from "../support/wording.js";
 import { type Arguments, usageError } from "./arguments.js";
 import type { Outputs, Snapshot } from "./outputs.js";
 import { Progress, rounded } from "./progress.js";
+import type { Job, Report } from "./types.js";
 
 export const OUTPUT_FLAGS = {
   out: "string",
@@ -16,30 +16,6 @@ export const OUTPUT_FLAGS = {
   frames: "string",
   "checkpoint-every": "string",
 } as const;
-
-export interface Job extends Shown {
-  readonly title: string;
-  readonly simulation: Simulation<Shape | undefined>;
-  readonly parameters: Readonly<Record<string, number | string>>;
-  readonly stop: { until?: number; steps?: number };
-  readonly conserved: readonly string[];
-  readonly up?: "y" | "z";
-}
-
-/** What `--json` prints. */
-export interface Report {
-  readonly title: string;
-  readonly parameters: Job["parameters"];
-  readonly status: Status | "running" | "failed";
-  readonly time: number;
-  readonly steps: number;
-  readonly measures: Measures;
-  /** The largest relative change of each conserved measure. */
-  readonly drift: Measures;
-  readonly events: readonly TopologyEvent[];
-  /** The times of the frames of the series. */
-  readonly frames: readonly number[];
-}
 
 /** The shares of a run at which the picture shows it. Flows change fastest at the start. */
 const SNAPSHOTS = { curve: [0.04, 0.15, 0.4], surface: [0.15, 0.5], field: [1 / 3, 2 / 3] };

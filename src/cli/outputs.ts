@@ -10,7 +10,7 @@ import type { Measures } from "../simulation/types.js";
 import { MeniscusError } from "../support/error.js";
 import type { Scene } from "../view/scene.js";
 import { toSvg } from "../view/svg.js";
-import type { Job, Report } from "./job.js";
+import type { Job, Report } from "./types.js";
 import { rounded } from "./progress.js";
 
 export interface Snapshot {

@@ -102,14 +102,17 @@ export class Curve {
     return this.topology.dimension;
   }
 
+  /** Of all loops together. */
   get vertexCount(): number {
     return this.topology.componentOf.length;
   }
 
+  /** Whether each loop returns to its start. */
   get closed(): boolean {
     return this.topology.closed;
   }
 
+  /** Of all loops together. */
   get length(): number {
     return sum(cellSizes(this));
   }

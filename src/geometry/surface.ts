@@ -93,14 +93,17 @@ export class Surface {
     return 3;
   }
 
+  /** Of all components together. */
   get vertexCount(): number {
     return this.topology.componentOf.length;
   }
 
+  /** Whether it has no rim. */
   get closed(): boolean {
     return this.topology.closed;
   }
 
+  /** Of all triangles together. */
   get area(): number {
     return sum(cellSizes(this));
   }

@@ -13,6 +13,7 @@ import { readPly } from "./ply.js";
 import { Source } from "./source.js";
 import { isBinaryStl, isTextStl, readStl, writeStl } from "./stl.js";
 
+/** A format that can be read, by its usual extension. */
 export type FileFormat = "msh" | "ply" | "stl" | "off" | "obj" | "csv";
 
 interface Reader {
@@ -39,11 +40,13 @@ export const FILE_FORMATS = ["msh", "ply", "stl", "off", "obj", "csv"] as const;
 const WRITERS = { obj: writeObj, stl: writeStl, csv: writeOutline };
 export const WRITTEN_FORMATS = ["obj", "stl", "csv"] as const;
 
+/** The options of `readMesh`. */
 export interface ReadOptions {
   /** It is detected by default. */
   format?: FileFormat;
 }
 
+/** The options of `readShape`. */
 export interface ReadShapeOptions extends ReadOptions {
   /** If false, columns of points are an open curve, and a surface may have a rim. */
   closed?: boolean;

@@ -18,6 +18,7 @@ import { describe, isList } from "../support/wording.js";
 /** Bytes that are encoded at a time. A multiple of three needs no padding. */
 const CHUNK = 3 * 4096;
 
+/** The options of `writeVtu`. */
 export interface VtuOptions {
   /** Into how many parts each edge is split. By default the highest degree among the fields. */
   subdivisions?: number;

@@ -10,6 +10,7 @@ import { DIRECT_OPTIONS, type DirectOptions, readDirectOptions } from "./direct-
 import { checkSquare, type SparseMatrix } from "./sparse-matrix.js";
 import { readVector } from "./vectors.js";
 
+/** The options of `factorize`. */
 export interface FactorizeOptions extends DirectOptions {
   /** The default, `"direct"`, is Cholesky if the matrix allows it and else LU. */
   method?: "direct" | "cholesky" | "lu";
@@ -33,6 +34,7 @@ export class Factorization implements Disposable {
     this.#factors.factor(matrix);
   }
 
+  /** The kind of factors that the last matrix got. */
   get method(): "cholesky" | "lu" {
     return this.#live().solver.method;
   }

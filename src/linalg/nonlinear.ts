@@ -17,6 +17,7 @@ interface IterationOptions {
   maxIterations?: number;
 }
 
+/** The options of `newton`. */
 export interface NewtonOptions extends IterationOptions {
   /** F(x). Away from `initial` it may hold NaN, which makes the line search step back. */
   residual: VectorFunction;
@@ -27,6 +28,7 @@ export interface NewtonOptions extends IterationOptions {
   reuseJacobian?: boolean;
 }
 
+/** The options of `picard`. */
 export interface PicardOptions extends IterationOptions {
   /** g(x) */
   map: VectorFunction;
@@ -34,6 +36,7 @@ export interface PicardOptions extends IterationOptions {
   depth?: number;
 }
 
+/** The solution of `newton` or `picard`, and how it was reached. */
 export interface NonlinearReport {
   readonly x: Float64Array;
   readonly iterations: number;

@@ -6,6 +6,7 @@ import { DIRECT_OPTIONS, type DirectOptions, readDirectOptions } from "./direct-
 import type { Preconditioner } from "./preconditioner.js";
 import { readVector } from "./vectors.js";
 
+/** The options of `solve` for a matrix. */
 export interface SolveOptions extends DirectOptions {
   /**
    * The default, `"auto"`, factorises, unless multigrid should be much faster or memory runs out.

@@ -21,6 +21,7 @@ import { readSolveOptions, type SolveOptions, type SolveSettings } from "./solve
 import { checkSquare, type SparseMatrix } from "./sparse-matrix.js";
 import { guard, readVector, type VectorFunction } from "./vectors.js";
 
+/** The solution of a linear system, and how it was reached. */
 export interface SolveReport {
   readonly x: Float64Array;
   readonly method: "cholesky" | "lu" | "cg" | "minres" | "bicgstab" | "gmres";

@@ -7,7 +7,9 @@ import { checkFinite, readIndices, readVector } from "./vectors.js";
 
 /** An immutable sparse matrix in compressed rows. Indices count from 0. */
 export class SparseMatrix {
+  /** The number of rows. */
   readonly rows: number;
+  /** The number of columns. */
   readonly columns: number;
   /** Row i has the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
   readonly rowStarts: Int32Array;
@@ -82,11 +84,13 @@ export class SparseMatrix {
     return offset < 0 ? 0 : this.values[start + offset];
   }
 
+  /** The product with a vector. */
   multiply(x: ArrayLike<number>): Float64Array {
     const product = multiply(this, readVector("multiply: the vector", x, this.columns));
     return checkFinite("multiply: the product", product);
   }
 
+  /** The matrix with these rows as its columns. */
   transpose(): SparseMatrix {
     return new SparseMatrix(transpose(this));
   }

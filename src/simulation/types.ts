@@ -15,6 +15,7 @@ export type TopologyEvent = {
 /** Why `run` or `step` returned. */
 export type Status = "done" | "steady" | "aborted" | Ending;
 
+/** Where `run` or `step` has left a simulation, and why. */
 export interface RunResult {
   readonly status: Status;
   readonly time: number;

@@ -34,6 +34,7 @@ export type ErrorCode =
 /** Every error that the library throws. Programs test `code`; the message is for people. */
 export class MeniscusError extends Error {
   override readonly name = "MeniscusError";
+  /** The kind of the error, for programs to test. Unlike the message, it is kept between releases. */
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {

@@ -5,6 +5,7 @@ import { strokeOf } from "./drawing.js";
 import { drawGraph } from "./graph.js";
 import { documentOf, text, TEXT_HEIGHT } from "./layout.js";
 
+/** The options of `plotHistory`. */
 export interface HistoryOptions {
   /** The measures to draw, each in a graph of its own; by default all. */
   names?: readonly string[];

@@ -8,6 +8,7 @@ import { drawGraph } from "./graph.js";
 import { type Block, documentOf, legend, MARGIN, rows, shifted, text } from "./layout.js";
 import { type Panel, panelOf, type Scene, sceneOf, type Subject } from "./scene.js";
 
+/** The options of `toSvg`. */
 export interface SvgOptions {
   title?: string;
   /** One for each snapshot. */

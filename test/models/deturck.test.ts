@@ -173,8 +173,8 @@ describe("forcing", () => {
   });
 
   it.each([
-    ["invalid-option", () => 1],
-    ["invalid-option", () => [1, 2, 3]],
+    ["callback-failed", () => 1],
+    ["callback-failed", () => [1, 2, 3]],
     ["not-finite", () => [NaN, 0]],
     ["callback-failed", () => JSON.parse("")],
   ])("reports %s with the place", (code, forcing) => {

@@ -99,7 +99,7 @@ describe("speed", () => {
   it.each([
     ["unsupported", /ill-posed/, (k) => -k],
     ["not-finite", /is NaN/, (k) => Math.sqrt(-k)],
-    ["invalid-option", /must be a number/, () => "1"],
+    ["callback-failed", /must be a number/, () => "1"],
     ["callback-failed", /speed at the curvature/, () => JSON.parse("")],
   ])("reports %s, and keeps its state", (code, pattern, speed) => {
     const flow = meanCurvatureFlow({ shape: circle, dt: 0.01, speed });

@@ -57,6 +57,7 @@ function leading<R extends Rank>(
   return [toExpression(owner, values[at]) as Expression<R>, values.toSpliced(at, 1)];
 }
 
+/** The sum of expressions of one rank. */
 export function sum(...terms: Coefficient[]): Expression<0>;
 export function sum<R extends Rank>(
   first: Expression<R>,
@@ -145,6 +146,7 @@ function onMatrix<R extends Rank>(
   return new Expression(rank, (context) => operate(context.graph, context.expand(argument)));
 }
 
+/** A matrix with its rows as columns. */
 export function transpose(a: Coefficient<2>): Expression<2> {
   return onMatrix("transpose", a, 2, (_, { shape: [rows, columns], entries }) => ({
     shape: [columns, rows],
@@ -157,6 +159,7 @@ export function symmetric(a: Coefficient<2>): Expression<2> {
   return transpose(a).plus(a).times(0.5);
 }
 
+/** The sum of the diagonal of a matrix. */
 export function trace(a: Coefficient<2>): Expression<0> {
   return onMatrix("trace", a, 0, (graph, { shape, entries }) => {
     if (shape[0] !== shape[1])
@@ -188,26 +191,32 @@ function elementary(operation: Operation, ...values: unknown[]): Expression<0> {
   );
 }
 
+/** The square root. */
 export function sqrt(a: Coefficient): Expression<0> {
   return elementary("sqrt", a);
 }
 
+/** A power. With a small whole exponent it is integrated as a polynomial. */
 export function pow(base: Coefficient, exponent: Coefficient): Expression<0> {
   return elementary("power", base, exponent);
 }
 
+/** The exponential function. */
 export function exp(a: Coefficient): Expression<0> {
   return elementary("exp", a);
 }
 
+/** The natural logarithm. */
 export function log(a: Coefficient): Expression<0> {
   return elementary("log", a);
 }
 
+/** The sine. */
 export function sin(a: Coefficient): Expression<0> {
   return elementary("sin", a);
 }
 
+/** The cosine. */
 export function cos(a: Coefficient): Expression<0> {
   return elementary("cos", a);
 }
@@ -241,14 +250,17 @@ export function ifPositive(test: Coefficient, then: unknown, otherwise: unknown)
   return where(test, then).plus(where(elsewhere, otherwise));
 }
 
+/** The greater of two scalars. */
 export function max(a: Coefficient, b: Coefficient): Expression<0> {
   return ifPositive(scalar(a).minus(b), a, b);
 }
 
+/** The lesser of two scalars. */
 export function min(a: Coefficient, b: Coefficient): Expression<0> {
   return ifPositive(scalar(a).minus(b), b, a);
 }
 
+/** The absolute value. */
 export function abs(a: Coefficient): Expression<0> {
   return ifPositive(a, a, scalar(a).negated());
 }

@@ -20,10 +20,12 @@ function alongAxes({ graph, dimension }: Context, kind: "position" | "normal"): 
   return { shape: [dimension], entries };
 }
 
+/** The vector of the coordinates. */
 export const position: Expression<1> = /* @__PURE__ */ new Expression(1, (context) =>
   alongAxes(context, "position"),
 );
 
+/** The time: that of the region, or else that of the call. */
 export const time: Expression<0> = /* @__PURE__ */ new Expression(0, ({ graph }) =>
   scalarOf(graph.leaf({ kind: "time" })),
 );
@@ -105,6 +107,7 @@ export function tangentialGrad(value: unknown): Expression {
   return dot(grad(value as Expression<1>), identity.minus(outer(normal, normal)));
 }
 
+/** The divergence within an interface or a boundary. */
 export function tangentialDiv(value: Coefficient<1>): Expression<0> {
   return trace(tangentialGrad(toExpression("tangentialDiv", value, 1) as Expression<1>));
 }

@@ -57,6 +57,7 @@ export class Context {
 
 /** A part of a weak form. It is only written down: regions and solvers give it its meaning. */
 export class Expression<R extends Rank = Rank> {
+  /** 0 for a scalar, 1 for a vector and 2 for a matrix. */
   readonly rank: R;
   /** @internal */
   readonly expand: (context: Context) => Tensor;
@@ -67,10 +68,12 @@ export class Expression<R extends Rank = Rank> {
     this.expand = expand;
   }
 
+  /** The sum. */
   plus(other: Coefficient<R>): Expression<R> {
     return entrywise("plus", this, other, (graph, a, b) => graph.add(a, b));
   }
 
+  /** The difference. */
   minus(other: Coefficient<R>): Expression<R> {
     return entrywise("minus", this, other, (graph, a, b) => graph.subtract(a, b));
   }
@@ -87,10 +90,12 @@ export class Expression<R extends Rank = Rank> {
     return scaled("times", tensor, number, (graph, a, b) => graph.multiply(a, b));
   }
 
+  /** The quotient by a scalar. */
   over(divisor: Coefficient): Expression<R> {
     return scaled("over", this, divisor, (graph, a, b) => graph.divide(a, b));
   }
 
+  /** The same with the other sign. */
   negated(): Expression<R> {
     return this.times(-1);
   }

@@ -6,6 +6,7 @@ import { ofRank } from "./algebra.js";
 import { HIGHEST_RULE } from "./degree.js";
 import type { Coefficient, Expression } from "./expression.js";
 
+/** The options of `integrate`, `project` and `errorNorms`. */
 export interface IntegralOptions {
   /** The degree to which the quadrature is exact. By default it is estimated from the integrand. */
   degree?: number;
@@ -13,6 +14,7 @@ export interface IntegralOptions {
   time?: number;
 }
 
+/** The options of `integral`. */
 export interface TermOptions extends IntegralOptions {
   /** Takes the values at the corners of each cell or straight piece, with equal weights. */
   lumped?: boolean;

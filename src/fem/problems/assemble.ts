@@ -13,6 +13,7 @@ import type { FieldsOf, Spaces, Unknowns } from "./unknowns.js";
 export type ValuesOf<S> =
   S extends Space<infer R> ? Coefficient<R> | 0 : { [K in keyof S]?: ValuesOf<S[K]> };
 
+/** The options of `assemble`. */
 export interface AssembleOptions<S, T> {
   /** The test spaces, if they are not the trial spaces. */
   test?: T;

@@ -64,6 +64,7 @@ export function integrate(
   );
 }
 
+/** The L² norms of an error and of its gradient. */
 export interface ErrorNorms {
   readonly l2: number;
   /** The L² norm of the error of the gradient, or on a surface of its tangential part. */

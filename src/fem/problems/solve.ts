@@ -16,6 +16,7 @@ import { readValues, type ValuesOf } from "./assemble.js";
 import { type Form, Problem } from "./problem.js";
 import type { FieldsOf, Spaces, Unknowns } from "./unknowns.js";
 
+/** The options of `solve` for a form. */
 export interface SolveOptions<S> {
   /** The time of coefficients, where the region has none; 0 by default. */
   time?: number;

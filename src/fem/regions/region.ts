@@ -62,6 +62,7 @@ export class Region {
     return new Region(parts);
   }
 
+  /** The mesh that it lies in. */
   get mesh(): Mesh {
     return this.parts.mesh;
   }

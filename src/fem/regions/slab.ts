@@ -10,10 +10,13 @@ const MOST_POINTS = 100;
 
 /** A span of time, with a rule to integrate over it. */
 export class Slab {
+  /** The first time. */
   readonly start: number;
+  /** The last time. */
   readonly end: number;
   /** The points of the rule. Lobatto's rule starts with `start` and ends with `end`, exactly. */
   readonly times: readonly number[];
+  /** Those of the rule. They add up to the length of the span. */
   readonly weights: readonly number[];
 
   private constructor(start: number, end: number, times: number[], weights: number[]) {

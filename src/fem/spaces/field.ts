@@ -17,6 +17,7 @@ type ValueOf<R extends 0 | 1> = R extends 0 ? number : number[];
 
 /** A function of a space. It never changes, and can be used in forms like any expression. */
 export class Field<R extends 0 | 1 = 0 | 1> extends Expression<R> {
+  /** The space that it belongs to. */
   readonly space: Space<R>;
   /** The values at the nodes of the space. Treat them as read-only. */
   readonly values: Float64Array;
@@ -35,6 +36,7 @@ export class Field<R extends 0 | 1 = 0 | 1> extends Expression<R> {
     return new Field(space, values);
   }
 
+  /** A field with a copy of some values, in the order of the nodes of the space. */
   static fromValues<R extends 0 | 1>(space: Space<R>, values: ArrayLike<number>): Field<R> {
     const { size } = checkSpace("Field.fromValues: the space", space);
     return new Field(space, readVector("Field.fromValues: the array", values, size));

@@ -92,6 +92,7 @@ export class Space<R extends 0 | 1 = 0 | 1> {
     return this.parts.copies.at(0)?.region.mesh;
   }
 
+  /** Of the polynomials in space. */
   get degree(): number {
     return this.parts.copies.at(0)?.lattice.degree ?? 0;
   }

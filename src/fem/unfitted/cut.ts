@@ -16,6 +16,7 @@ import { type Divider, frontDivider, levelSetDivider } from "./knives.js";
 import { orientIn } from "./open-front.js";
 import { CombinedLevelSet, type LevelSet } from "./level-set.js";
 
+/** The options of `cut`. */
 export interface CutOptions {
   /** A level set is resolved to O(h^(order + 1)). By default it is 1, or the degree of a field. */
   order?: number;

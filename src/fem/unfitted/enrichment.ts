@@ -14,6 +14,7 @@ import type { Nodes } from "../spaces/nodes.js";
 import { Space } from "../spaces/space.js";
 import type { Cut } from "./cut.js";
 
+/** The options of `enrichment`. */
 export interface EnrichmentOptions {
   /**
    * A function q^Γ is kept if ‖q^Γ‖ > cutoff ‖q‖ on some cell. The cutoff may depend on the size h
@@ -54,6 +55,7 @@ export function readCutoff(read: Options<"cutoff">): (h: number) => number {
   return () => constant;
 }
 
+/** The extended linear functions of a cut, which jump at its interface. */
 export function enrichment(parts: Cut, options: EnrichmentOptions = {}): Enrichment {
   const read = new Options("enrichment", options, ["cutoff", "norm"]);
   const cutoff = readCutoff(read);

@@ -25,6 +25,7 @@ function withDegree(of: Expression, build: (degree: number) => Expression<0>): E
   });
 }
 
+/** The options of `nitsche`. */
 export interface NitscheOptions<R extends 0 | 1> {
   /** 0 by default. */
   value?: Coefficient<R>;
@@ -69,6 +70,7 @@ function outwardSign(of: Expression): Expression<0> {
 
 export const GHOST_METHODS = ["patch", "face", "projection"] as const;
 
+/** The options of `ghostPenalty`. */
 export interface GhostOptions {
   /**
    * `"patch"`, the default, compares the polynomials of two cells on both. `"face"` takes the jumps

@@ -40,7 +40,7 @@ function sample(owner: string, gamma: (angle: number) => number, angle: number):
   const value: unknown = callUser(name, () => gamma(angle));
   if (isPositive(value)) return value;
   const code =
-    typeof value === "number" && !Number.isFinite(value) ? "not-finite" : "invalid-option";
+    typeof value === "number" && !Number.isFinite(value) ? "not-finite" : "callback-failed";
   throw new MeniscusError(code, `${name()} must be a positive number, but is ${describe(value)}.`);
 }
 

@@ -58,12 +58,15 @@ export interface Lineage {
 
 /** Cells of one type that fill a part of a line, a plane or space. A mesh never changes. */
 export class Mesh {
+  /** The shape that all cells have. */
   readonly cellType: CellType;
+  /** The number of coordinates of each vertex. */
   readonly dimension: number;
   /** The coordinates of the vertices, flat. Treat them as read-only. */
   readonly points: Float64Array;
   /** The vertices of each cell, flat, in the order of VTK and Gmsh. Treat them as read-only. */
   readonly cells: Int32Array;
+  /** The number of cells. */
   readonly cellCount: number;
   /** @internal */
   readonly shape: CellShape;
@@ -206,6 +209,7 @@ export class Mesh {
     });
   }
 
+  /** The number of vertices. */
   get vertexCount(): number {
     return this.points.length / this.dimension;
   }

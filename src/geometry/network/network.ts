@@ -76,6 +76,7 @@ export class Network {
     return 2;
   }
 
+  /** Of all curves together. A junction counts once for each of its curves. */
   get vertexCount(): number {
     return this.topology.componentOf.length;
   }
@@ -110,6 +111,7 @@ export class Network {
     return Array.from(this.topology.graph?.weights ?? []);
   }
 
+  /** The places where three curves meet. */
   get junctions(): Junction[] {
     return junctionsOf(this.topology).map((ends) => {
       const headings = ends.map((end) => heading(this, end));

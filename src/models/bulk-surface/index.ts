@@ -2,21 +2,22 @@ import { scalar } from "../../fem/forms/algebra.js";
 import type { Coefficient } from "../../fem/forms/expression.js";
 import { integral } from "../../fem/forms/integral.js";
 import { Options } from "../../support/options.js";
-import { readNonnegative } from "../moving/coefficients.js";
+import { readNonnegative } from "../coefficients.js";
 import { readConditions, type WallConditions } from "../moving/conditions.js";
 import { type MovingSimulation, simulateMoving } from "../moving/model.js";
 import { MOVING_OPTIONS, type MovingOptions, readMovingOptions } from "../moving/options.js";
 import { MovingProblem } from "../moving/problem.js";
 import {
-  readSlabOptions,
-  SLAB_OPTIONS,
-  SLAB_SCHEMES,
-  type SlabOptions,
-  type SlabSchemeName,
+    readSlabOptions,
+    SLAB_OPTIONS,
+    SLAB_SCHEMES,
+    type SlabOptions,
+    type SlabSchemeName,
 } from "../moving/slab-options.js";
 import { type Coupling, SlabScheme } from "../moving/slab-scheme.js";
 import { readSpecies, SPECIES_OPTIONS, type SpeciesOptions } from "../moving/species.js";
 
+/** The options of `bulkSurfaceTransport`. */
 export interface BulkSurfaceTransportOptions extends MovingOptions, SlabOptions {
   /** The field in the domain where the level set is negative. */
   bulk?: SpeciesOptions;

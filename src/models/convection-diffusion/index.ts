@@ -1,11 +1,9 @@
 import type { Coefficient } from "../../fem/forms/expression.js";
 import { Options } from "../../support/options.js";
 import { refuseOptions } from "../front/options.js";
-import { readScalar } from "../moving/coefficients.js";
 import {
-  type BoundaryCondition,
-  readConditions,
-  type WallConditions,
+    readConditions,
+    type WallConditions,
 } from "../moving/conditions.js";
 import { type MovingSimulation, simulateMoving } from "../moving/model.js";
 import { MOVING_OPTIONS, type MovingOptions, readMovingOptions } from "../moving/options.js";
@@ -15,15 +13,18 @@ import { readSpecies, SPECIES_OPTIONS, type SpeciesOptions } from "../moving/spe
 import { EulerianScheme } from "./eulerian.js";
 import { EULERIAN_OPTIONS, type EulerianOptions, readEulerianOptions } from "./eulerian-options.js";
 import { spaceTimeScheme } from "./space-time.js";
+import type { Condition } from "../walls.js";
+import { readScalar } from "../coefficients.js";
 
 const SCHEMES = [...SLAB_SCHEMES, "eulerian"] as const;
 
+/** The options of `convectionDiffusion`. */
 export interface ConvectionDiffusionOptions
   extends MovingOptions, SpeciesOptions, SlabOptions, EulerianOptions {
   /** `"space-time"`, the default, conserves mass to rounding. */
   scheme?: (typeof SCHEMES)[number];
   /** On the zero set; `"no-flux"` by default. */
-  boundary?: BoundaryCondition;
+  boundary?: Condition;
   /** Where the domain meets the walls of the mesh; `"no-flux"` by default. */
   walls?: WallConditions;
   /** That of the velocity, for the schemes that need it. By default it is found by differences. */

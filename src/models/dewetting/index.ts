@@ -27,6 +27,7 @@ import {
   mendFilm,
 } from "./film.js";
 
+/** The options of `dewetting`. */
 export interface DewettingOptions extends FrontOptions<Curve> {
   /** Young's angle inside the film, in radians. */
   contactAngle: number;

@@ -70,7 +70,7 @@ export function evaluateForcing(
     const vector = isList(value) && value.length === dimension ? Array.from(value) : [undefined];
     if (!vector.every(Number.isFinite)) {
       throw new MeniscusError(
-        vector.every((item) => typeof item === "number") ? "not-finite" : "invalid-option",
+        vector.every((item) => typeof item === "number") ? "not-finite" : "callback-failed",
         `${name()} must be an array of ${dimension} finite numbers, but is ${describe(value)}.`,
       );
     }

@@ -8,21 +8,22 @@ import type { Curve } from "../../geometry/curve.js";
 import { largestMagnitude } from "../../geometry/measures.js";
 import type { Surface } from "../../geometry/surface.js";
 import {
-  type Attempt,
-  type Model,
-  readTimeOptions,
-  TIME_OPTIONS,
-  type TimeOptions,
+    type Attempt,
+    type Model,
+    readTimeOptions,
+    TIME_OPTIONS,
+    type TimeOptions,
 } from "../../simulation/model.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Point, Simulation } from "../../simulation/types.js";
 import { Options } from "../../support/options.js";
+import { readVectorCoefficient } from "../coefficients.js";
 import { BULK_OPTIONS, type BulkOptions, FollowingMesh } from "../coupled/following.js";
-import { readVectorCoefficient } from "../moving/coefficients.js";
 import { Evolution, type LevelSetMeasures, type LevelSetState } from "./evolution.js";
 import { cutBy } from "./field.js";
 import { LEVEL_SET_OPTIONS, type LevelSetOptions, readLevelSetOptions } from "./options.js";
 
+/** The options of `levelSetTransport`. */
 export interface LevelSetTransportOptions extends BulkOptions, LevelSetOptions, TimeOptions {
   velocity: Coefficient<1>;
   /** Of the level set's elements; 2 by default. */
@@ -61,7 +62,7 @@ export function levelSetTransport(
   const degree = read.has("degree") ? readDegree(read, "degree", 1) : 2;
   const settings = readLevelSetOptions(read, bulk.root, { degree, isOfFlow: false });
   if (!read.has("velocity")) throw read.invalid("velocity", "an array, a function or a field");
-  const velocity = readVectorCoefficient(read, "velocity", bulk.root.dimension);
+  const velocity = readVectorCoefficient(read, "velocity", bulk.root);
   return simulate(new TransportModel(new Evolution(bulk, settings), velocity), time);
 }
 

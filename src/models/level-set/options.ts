@@ -2,8 +2,7 @@
 import type { Coefficient, Expression } from "../../fem/forms/expression.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { Options } from "../../support/options.js";
-import { readScalar } from "../moving/coefficients.js";
-import { readAtLeastZero } from "../two-phase/reading.js";
+import { readScalar, readAtLeastZero } from "../coefficients.js";
 import { type GivenLevelSet, readGivenLevelSet } from "./field.js";
 import { readReinitializer, type ReinitializeOptions, type Reinitializer } from "./reinitialize.js";
 import type { ThetaSettings } from "./theta-step.js";

@@ -15,6 +15,7 @@ import {
 } from "../front/options.js";
 import { type Speed, speedTerms } from "./speed.js";
 
+/** The options of `meanCurvatureFlow`. */
 export interface MeanCurvatureFlowOptions<S = Shape> extends FrontOptions<S>, DeTurckOptions {
   /** `"conservative"` by default, and `"deturck-second-order"` in space or with forcing. */
   scheme?: ClosedFlowScheme;

@@ -28,7 +28,7 @@ export function speedTerms(
     );
     if (typeof value === "number") return value;
     const message = `${nameAt(curvature)} must be a number, but is ${describe(value)}.`;
-    throw new MeniscusError("invalid-option", message);
+    throw new MeniscusError("callback-failed", message);
   }
 
   function finite(curvature: number): number {

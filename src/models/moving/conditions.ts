@@ -1,7 +1,6 @@
 // What holds on the moving boundary of a domain, and where the domain meets the walls of the mesh.
 import { dot, min } from "../../fem/forms/algebra.js";
 import { normal } from "../../fem/forms/calculus.js";
-import type { Coefficient } from "../../fem/forms/expression.js";
 import { integral, type IntegralOptions } from "../../fem/forms/integral.js";
 import { integrate } from "../../fem/problems/integrate.js";
 import type { Terms } from "../../fem/problems/problem.js";
@@ -10,19 +9,13 @@ import { clipFacets } from "../../fem/regions/facets.js";
 import type { Region } from "../../fem/regions/region.js";
 import { nitsche } from "../../fem/unfitted/penalties.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { wallFacets } from "../../geometry/mesh/selection.js";
 import { Options } from "../../support/options.js";
-import { readScalar } from "./coefficients.js";
+import { readScalar } from "../coefficients.js";
+import { type Condition as BoundaryCondition, CONDITION_KEYS, groupWalls, readEachWall, readFluxOrValue, type Walls } from "../walls.js";
 import type { Scalar, Transport } from "./forms.js";
 
-/** A `flux` is what enters the domain, per area and time. */
-export type BoundaryCondition = "no-flux" | { flux: Coefficient } | { value: Coefficient };
-
 /** Through an `"outflow"`, the velocity carries the field and nothing diffuses. */
-export type WallCondition = BoundaryCondition | "outflow";
-
-/** One condition for all walls, or one for each of some named boundaries of the mesh. */
-export type WallConditions = WallCondition | Readonly<Record<string, WallCondition>>;
+export type WallConditions = Walls<BoundaryCondition | "outflow">;
 
 interface Condition {
   readonly flux?: Scalar;
@@ -96,41 +89,15 @@ export class Conditions {
   }
 }
 
-function readCondition<Name extends string>(
-  outer: Options<Name>,
-  name: Name,
-  words: readonly string[],
-): Condition {
-  const given = outer.raw(name) ?? "no-flux";
-  const expected = `${words.map((word) => `"${word}"`).join(", ")}, { flux } or { value }`;
-  if (words.includes(given as string)) return { isOpen: given === "outflow" };
-  if (typeof given !== "object") throw outer.invalid(name, expected);
-  const read = new Options(`${outer.owner}: ${name}`, given, ["flux", "value"]);
-  if (read.has("flux") === read.has("value")) throw outer.invalid(name, expected);
-  return read.has("flux")
-    ? { flux: readScalar(read, "flux"), isOpen: false }
-    : { value: readScalar(read, "value"), isOpen: true };
+function readCondition(outer: Options<string>, name: string, words: string[]): Condition {
+  const given = readFluxOrValue(outer, name, readScalar, words);
+  if (!given) return { isOpen: outer.raw(name) === "outflow" };
+  return { [given.kind]: given.value, isOpen: given.kind === "value" };
 }
 
 export function readConditions(read: Options<"boundary" | "walls">, mesh: Mesh): Conditions {
-  const words = ["no-flux", "outflow"];
-  const given = read.raw("walls") ?? "no-flux";
-  const isForAll =
-    typeof given !== "object" ||
-    ["flux", "value"].some((key) => key in given && !mesh.boundaries.includes(key));
-  const usual = isForAll ? readCondition(read, "walls", words) : NO_FLUX;
-  const conditionAt = new Map<number, Condition>();
-  if (!isForAll) {
-    const named = new Options(`${read.owner}: walls`, given, mesh.boundaries);
-    for (const name of Object.keys(given)) {
-      const condition = readCondition(named, name, words);
-      for (const facet of mesh.facetsNamed(name)) conditionAt.set(facet, condition);
-    }
-  }
-  const all = wallFacets(mesh);
-  const walls = Array.from(new Set([usual, ...conditionAt.values()]), (condition) => ({
-    condition,
-    facets: all.filter((facet) => (conditionAt.get(facet) ?? usual) === condition),
-  }));
-  return new Conditions(readCondition(read, "boundary", ["no-flux"]), walls);
+  const walls = readEachWall(read, mesh, CONDITION_KEYS, (outer, name) =>
+    readCondition(outer, name, ["no-flux", "outflow"]),
+  );
+  return new Conditions(readCondition(read, "boundary", ["no-flux"]), groupWalls(mesh, walls, NO_FLUX));
 }

@@ -23,6 +23,7 @@ import { scalesOn } from "./scales.js";
 
 export type MovingMeasures = Measures & MonitoredMeasures & { readonly mass: number };
 
+/** A simulation of some named fields on a moving domain or surface. */
 export type MovingSimulation<Names extends string = "concentration"> = Simulation<
   Curve | Surface,
   Readonly<Record<Names, Field<0>>>,

@@ -8,7 +8,7 @@ import type { Field } from "../../fem/spaces/field.js";
 import type { Space } from "../../fem/spaces/space.js";
 import { conditionNumber } from "../../linalg/factorization.js";
 import { Options } from "../../support/options.js";
-import { readScalar } from "./coefficients.js";
+import { readScalar } from "../coefficients.js";
 
 export interface MonitorOptions {
   /** Measures `supplied`. */

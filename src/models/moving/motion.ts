@@ -6,12 +6,12 @@ import { Space } from "../../fem/spaces/space.js";
 import { cut, type Cut } from "../../fem/unfitted/cut.js";
 import { CombinedLevelSet, type LevelSet } from "../../fem/unfitted/level-set.js";
 import { Curve } from "../../geometry/curve.js";
+import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { Surface } from "../../geometry/surface.js";
 import { callUser } from "../../support/callback.js";
 import { lazy } from "../../support/lazy.js";
 import type { Options } from "../../support/options.js";
 import { advect } from "./advection.js";
-import type { MovingSettings } from "./options.js";
 
 type Snapshot = LevelSet | Curve | Surface;
 
@@ -42,6 +42,15 @@ export function isSnapshots(
   return "snapshot" in Object(levelSet);
 }
 
+export interface MotionSettings {
+  readonly owner: string;
+  readonly mesh: Mesh;
+  readonly levelSet: MovingLevelSet;
+  readonly velocity: Expression<1>;
+  readonly advectLevelSet: boolean;
+  readonly geometryOrder: number;
+}
+
 export class Motion {
   readonly start: Pose;
   private readonly cuts = new WeakMap<Pose, Cut>();
@@ -49,7 +58,7 @@ export class Motion {
     Space.continuous(this.settings.mesh, { degree: this.settings.geometryOrder }),
   );
 
-  constructor(private readonly settings: MovingSettings) {
+  constructor(private readonly settings: MotionSettings) {
     const levelSet = settings.advectLevelSet
       ? interpolate(this.space(), this.given(0).levelSet()).values
       : new Float64Array(0);

@@ -1,6 +1,6 @@
 // The options that all equations on moving domains and surfaces share.
 import { HIGHEST_RULE } from "../../fem/forms/degree.js";
-import type { Coefficient, Expression } from "../../fem/forms/expression.js";
+import type { Coefficient } from "../../fem/forms/expression.js";
 import { Field } from "../../fem/spaces/field.js";
 import { HIGHEST_DEGREE, readDegree } from "../../fem/spaces/space.js";
 import { checkMesh, type Mesh } from "../../geometry/mesh/mesh.js";
@@ -8,9 +8,9 @@ import { readTimeOptions, TIME_OPTIONS, type TimeOptions } from "../../simulatio
 import { MeniscusError } from "../../support/error.js";
 import { checkLimit } from "../../support/limits.js";
 import type { Options } from "../../support/options.js";
-import { readVectorCoefficient } from "./coefficients.js";
+import { readVectorCoefficient } from "../coefficients.js";
 import { type Monitor, type MonitorOptions, readMonitor } from "./monitor.js";
-import { type MovingLevelSet, readLevelSet } from "./motion.js";
+import { type MotionSettings, type MovingLevelSet, readLevelSet } from "./motion.js";
 
 export interface MovingOptions extends TimeOptions {
   /** It stands still, and need not fit the domain. */
@@ -43,14 +43,8 @@ export const MOVING_OPTIONS = [
   "monitor",
 ] as const;
 
-export interface MovingSettings extends TimeOptions {
-  readonly owner: string;
-  readonly mesh: Mesh;
-  readonly levelSet: MovingLevelSet;
-  readonly velocity: Expression<1>;
-  readonly advectLevelSet: boolean;
+export interface MovingSettings extends TimeOptions, MotionSettings {
   readonly degree: number;
-  readonly geometryOrder: number;
   /** One rule for all integrals, since mass is conserved only as that rule measures it. */
   readonly rule: { readonly degree: number };
   readonly monitor: Monitor;
@@ -77,7 +71,7 @@ export function readMovingOptions(read: Options<(typeof MOVING_OPTIONS)[number]>
     owner,
     mesh,
     levelSet,
-    velocity: readVectorCoefficient(read, "velocity", mesh.dimension),
+    velocity: readVectorCoefficient(read, "velocity", mesh),
     advectLevelSet: read.boolean("advectLevelSet", false),
     degree,
     geometryOrder: read.has("geometryOrder") ? readDegree(read, "geometryOrder", 1) : usualOrder,

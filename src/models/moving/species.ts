@@ -1,14 +1,14 @@
 // A field that is carried and diffuses, in a domain or on a surface.
 import type { Coefficient } from "../../fem/forms/expression.js";
 import type { Options } from "../../support/options.js";
-import { readNonnegative, readScalar } from "./coefficients.js";
+import { readNonnegative, readScalar } from "../coefficients.js";
 import type { Conditions } from "./conditions.js";
 import type { Scalar, Transport } from "./forms.js";
 import type { MovingSettings } from "./options.js";
 import {
-  readStabilization,
-  type Stabilization,
-  type StabilizationOptions,
+    readStabilization,
+    type Stabilization,
+    type StabilizationOptions,
 } from "./stabilization.js";
 
 export interface SpeciesOptions {

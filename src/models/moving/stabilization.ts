@@ -8,7 +8,7 @@ import type { Region } from "../../fem/regions/region.js";
 import { macroelements } from "../../fem/unfitted/macroelements.js";
 import { GHOST_METHODS, type GhostOptions, ghostPenalty } from "../../fem/unfitted/penalties.js";
 import { Options } from "../../support/options.js";
-import { readNonnegative } from "./coefficients.js";
+import { readNonnegative } from "../coefficients.js";
 import { normalPenalty, type Scalar } from "./forms.js";
 import type { Scales } from "./scales.js";
 

@@ -2,17 +2,18 @@ import { Field } from "../../fem/spaces/field.js";
 import { readDegree } from "../../fem/spaces/space.js";
 import { CombinedLevelSet } from "../../fem/unfitted/level-set.js";
 import { checkMesh, type Mesh } from "../../geometry/mesh/mesh.js";
-import { wallFacets } from "../../geometry/mesh/selection.js";
 import { readTimeOptions, type TimeOptions } from "../../simulation/model.js";
 import type { Point } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
+import { readFluxOrValue, groupWalls, readEachWall, CONDITION_KEYS } from "../walls.js";
 import type { Given } from "./cylinder.js";
 
 type Data = Given | Field<0>;
 /** A `flux` is what enters the domain, per area and time. */
 type Condition = "no-flux" | { flux: Data } | { value: Data };
 
+/** The options of `spaceTimeDiffusion`. */
 export interface SpaceTimeDiffusionOptions extends TimeOptions {
   /** Intervals or triangles in space. The domain moves within them. */
   mesh: Mesh;
@@ -149,30 +150,14 @@ function readDiffusivity(read: Options<"diffusivity">): Named {
   return { name, given: checked };
 }
 
-function readCondition<Name extends string>(outer: Options<Name>, name: Name): Imposed {
-  const given = outer.raw(name) ?? "no-flux";
-  if (given === "no-flux") return { kind: "flux", name, given: 0 };
-  const expected = '"no-flux", { flux } or { value }';
-  if (typeof given !== "object") throw outer.invalid(name, expected);
-  const read = new Options(`${outer.owner}: ${name}`, given, ["flux", "value"]);
-  if (read.has("flux") === read.has("value")) throw outer.invalid(name, expected);
-  const kind = read.has("flux") ? "flux" : "value";
-  return { kind, ...readData(read, kind) };
+function readCondition(outer: Options<string>, name: string): Imposed {
+  const given = readFluxOrValue(outer, name, readData);
+  return given ? { kind: given.kind, ...given.value } : { kind: "flux", name, given: 0 };
 }
 
-/** Walls without flux are left out, since they add no term. */
 function readWalls(read: Options<"walls">, mesh: Mesh): Settings["walls"] {
-  const given = read.raw("walls") ?? "no-flux";
-  const { boundaries } = mesh;
-  const isCondition = (key: string): boolean => key in Object(given) && !boundaries.includes(key);
-  if (typeof given !== "object" || isCondition("flux") || isCondition("value")) {
-    return given === "no-flux"
-      ? []
-      : [{ ...readCondition(read, "walls"), facets: wallFacets(mesh) }];
-  }
-  const own = new Options(`${read.owner}: walls`, given, boundaries);
-  return Object.keys(given).map((name) => ({
-    ...readCondition(own, name),
-    facets: mesh.facetsNamed(name),
-  }));
+  const insulated: Imposed = { kind: "flux", name: "walls", given: 0 };
+  return groupWalls(mesh, readEachWall(read, mesh, CONDITION_KEYS, readCondition), insulated)
+    .map(({ condition, facets }) => ({ ...condition, facets }))
+    .filter(({ kind, given }) => kind === "value" || given !== 0);
 }

@@ -87,6 +87,7 @@ export class SpaceTimeSolution {
     throw new MeniscusError("outside-domain", `atTime: the domain at t = ${time} ${reason}.`);
   }
 
+  /** Norms of the error over space and time. */
   error(exact: number | ((point: Point) => number)): SpaceTimeErrors {
     const cylinder = this.#cylinder;
     const [u, a] = [

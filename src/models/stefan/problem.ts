@@ -5,16 +5,17 @@ import { callUser } from "../../support/callback.js";
 import { MeniscusError } from "../../support/error.js";
 import { isPositive, Options } from "../../support/options.js";
 import { describe, describePoint, isList } from "../../support/wording.js";
+import { readCoefficient } from "../coefficients.js";
 import { BULK_OPTIONS, type BulkOptions, FollowingMesh } from "../coupled/following.js";
 import {
-  FRONT_OPTIONS,
-  type FrontOptions,
-  type FrontSettings,
-  readAnisotropy,
-  readFrontOptions,
-  unsupported,
+    FRONT_OPTIONS,
+    type FrontOptions,
+    type FrontSettings,
+    readAnisotropy,
+    readFrontOptions,
+    unsupported,
 } from "../front/options.js";
-import { readCoefficient, readWalls, type Wall, type Walls } from "../walls.js";
+import { readWalls, type Wall, type Walls } from "../walls.js";
 
 export const COUPLINGS = ["exact", "trapezoidal", "lumped"] as const;
 export const SCHEMES = [
@@ -33,6 +34,7 @@ export interface Noise {
   times?: readonly number[];
 }
 
+/** The options of `mullinsSekerka`. */
 export interface MullinsSekerkaOptions<S>
   extends Omit<FrontOptions<S>, "redistribute">, BulkOptions {
   /** `"conservative"`, the default, keeps the volume exactly. */
@@ -52,6 +54,7 @@ export interface MullinsSekerkaOptions<S>
   noise?: Noise;
 }
 
+/** The options of `stefan`. */
 export interface StefanOptions<S> extends Omit<MullinsSekerkaOptions<S>, "scheme"> {
   /** `"linear"` by default. */
   scheme?: (typeof SCHEMES)[number];
@@ -150,8 +153,8 @@ export function readProblem(read: Reader, isQuasiStatic: boolean): StefanProblem
     a: atLeastZero("entropy", 1),
     beta: readMobility(read, bulk.root.dimension),
     gamma: readAnisotropy(read, settings.shape),
-    f: readCoefficient(read, "source"),
-    initial: readCoefficient(read, "initial"),
+    f: readCoefficient(read, "source", 0),
+    initial: readCoefficient(read, "initial", 0),
     walls: readWalls(read, bulk.root),
     inside: read.has("insidePoint") ? read.vector("insidePoint", bulk.root.dimension) : undefined,
     refinesFront: read.boolean("refineFront", !isQuasiStatic),

@@ -16,6 +16,7 @@ import {
   refuseOptions,
 } from "../front/options.js";
 
+/** The options of `surfaceDiffusion`. */
 export interface SurfaceDiffusionOptions<S = Shape> extends FrontOptions<S>, DeTurckOptions {
   /**
    * `"conservative"`, the default, keeps each area or volume exactly. A curve in space, or with

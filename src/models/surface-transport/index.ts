@@ -12,6 +12,7 @@ import {
 import { SlabScheme } from "../moving/slab-scheme.js";
 import { readSpecies, SPECIES_OPTIONS, type SpeciesOptions } from "../moving/species.js";
 
+/** The options of `surfaceTransport`. */
 export interface SurfaceTransportOptions extends MovingOptions, SpeciesOptions, SlabOptions {
   /** `"space-time"`, the default, conserves mass to rounding. */
   scheme?: SlabSchemeName;

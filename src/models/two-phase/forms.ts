@@ -9,7 +9,7 @@ import { marksOf, type Phases, type Region } from "../../fem/regions/region.js";
 import type { Field } from "../../fem/spaces/field.js";
 import { Space } from "../../fem/spaces/space.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import type { FlowProblem, Fluid } from "./problem.js";
+import type { Fluid, Fluids } from "./fluids.js";
 
 /** The velocity and the pressure, and their test functions. */
 export interface FlowFunctions {
@@ -19,7 +19,7 @@ export interface FlowFunctions {
   readonly q: Expression<0>;
 }
 
-type Symmetry = Pick<FlowProblem, "isAxisymmetric">;
+type Symmetry = Pick<Fluids, "isAxisymmetric">;
 
 export function velocitySpace(place: Mesh | Phases): Space<1> {
   return Space.continuous(place, { degree: 2 }).vector();
@@ -34,7 +34,7 @@ export function weightOf({ isAxisymmetric }: Symmetry): Expression<0> {
   return isAxisymmetric ? position.component(0) : scalar(1);
 }
 
-export function propertyOf(problem: FlowProblem, name: keyof Fluid): Expression<0> {
+export function propertyOf(problem: Fluids, name: keyof Fluid): Expression<0> {
   return byPhase(problem.inside[name], problem.outside[name]);
 }
 
@@ -68,7 +68,7 @@ export function turning(d: Expression<1>, v: Expression<1>): Expression<0> {
 }
 
 /** ρ g + f */
-export function load({ gravity, force }: FlowProblem, rho: Expression<0>): Expression<1> {
+export function load({ gravity, force }: Fluids, rho: Expression<0>): Expression<1> {
   return gravity.times(rho).plus(force);
 }
 
@@ -89,7 +89,7 @@ export function linearizedConvection(w: Expression<1>, u: Expression<1>): Expres
  * a region, and changes nothing else.
  */
 export function pinPressure(
-  problem: FlowProblem,
+  problem: Fluids,
   region: Region,
   p: Expression<0>,
   q: Expression<0>,

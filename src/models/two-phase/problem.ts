@@ -1,20 +1,13 @@
 // The statement of a two-phase flow, however its interface is represented.
-import { vector } from "../../fem/forms/algebra.js";
 import { type Coefficient, type Expression } from "../../fem/forms/expression.js";
 import { boundsOf, extentOf } from "../../geometry/coordinates.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { Options } from "../../support/options.js";
+import { readAtLeastZero, readVectorCoefficient } from "../coefficients.js";
 import { BULK_OPTIONS, type BulkOptions, FollowingMesh } from "../coupled/following.js";
 import { unsupported } from "../front/options.js";
-import { readAtLeastZero, readVectorCoefficient } from "./reading.js";
+import type { Fluid, Fluids } from "./fluids.js";
 import { FlowWalls, type WallConditions } from "./walls.js";
-
-export interface Fluid {
-  /** With 0 the fluid has no inertia, and no weight. */
-  readonly density: number;
-  /** The dynamic viscosity. */
-  readonly viscosity: number;
-}
 
 export interface FlowOptions extends BulkOptions {
   inside: Fluid;
@@ -45,19 +38,14 @@ export const FLOW_OPTIONS = [
   "axisymmetric",
 ] as const;
 
-export interface FlowProblem {
+export interface FlowProblem extends Fluids {
   /** Of the model. */
   readonly name: string;
   readonly bulk: FollowingMesh;
-  readonly inside: Fluid;
-  readonly outside: Fluid;
   /** The surface tension. */
   readonly gamma: number;
-  readonly gravity: Expression<1>;
-  readonly force: Expression<1>;
   readonly walls: FlowWalls;
   readonly initial: Expression<1>;
-  readonly isAxisymmetric: boolean;
 }
 
 type Reader = Options<(typeof FLOW_OPTIONS)[number]>;
@@ -68,20 +56,16 @@ export function readFlowProblem(read: Reader): FlowProblem {
   const isAxisymmetric = read.boolean("axisymmetric", false);
   if (root.dimension === 1) throw unsupported(read, "the mesh must have two or three dimensions.");
   if (isAxisymmetric) checkHalfPlane(read, root);
-  const vectorOf = (name: "gravity" | "force" | "initial"): Expression<1> =>
-    read.has(name)
-      ? readVectorCoefficient(read, name, root)
-      : vector(new Array<number>(root.dimension).fill(0));
   return {
     name: read.owner,
     bulk,
     inside: readFluid(read, "inside"),
     outside: readFluid(read, "outside"),
     gamma: readAtLeastZero(read, "surfaceTension", 0),
-    gravity: vectorOf("gravity"),
-    force: vectorOf("force"),
+    gravity: readVectorCoefficient(read, "gravity", root),
+    force: readVectorCoefficient(read, "force", root),
     walls: new FlowWalls(read, root, isAxisymmetric),
-    initial: vectorOf("initial"),
+    initial: readVectorCoefficient(read, "initial", root),
     isAxisymmetric,
   };
 }

@@ -11,19 +11,19 @@ import { clipFacets } from "../../fem/regions/facets.js";
 import type { Region } from "../../fem/regions/region.js";
 import { facetVertices, verticesOf } from "../../geometry/mesh/checks.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { wallFacets } from "../../geometry/mesh/selection.js";
 import { MeniscusError } from "../../support/error.js";
 import { Options } from "../../support/options.js";
+import { readAtLeastZero, readVectorCoefficient } from "../coefficients.js";
 import { GRAZING } from "../level-set/inflow.js";
+import { type Walls, readEachWall, groupWalls } from "../walls.js";
 import { type FlowFunctions, tractionOf, weightOf } from "./forms.js";
-import { readAtLeastZero, readVectorCoefficient } from "./reading.js";
 
 /** With `friction`, the fluid slips against a stress of that many times its velocity. */
 export type WallCondition =
   "no-slip" | "slip" | { friction: number } | { velocity: Coefficient<1> };
 
 /** One condition for all walls, or one for each of some named boundaries of the mesh. */
-export type WallConditions = WallCondition | Readonly<Record<string, WallCondition>>;
+export type WallConditions = Walls<WallCondition>;
 
 type Wall = { readonly friction: number } | { readonly velocity: Expression<1> | 0 };
 
@@ -34,6 +34,7 @@ interface Stretch {
   readonly facets: Int32Array;
 }
 
+const KEYS = ["friction", "velocity"] as const;
 const NO_SLIP: Wall = { velocity: 0 };
 const SLIP: Wall = { friction: 0 };
 /** The factor of μ / h in Nitsche's terms. */
@@ -47,8 +48,7 @@ const LEAK = 1e-3;
 
 export class FlowWalls {
   private readonly owner: string;
-  private readonly named: [name: string, wall: Wall][] = [];
-  private readonly others: Wall = NO_SLIP;
+  private readonly given: ReturnType<typeof readEachWall<Wall>>;
   private readonly stretches = new WeakMap<Mesh, Stretch[]>();
 
   constructor(
@@ -57,16 +57,7 @@ export class FlowWalls {
     readonly isAxisymmetric: boolean,
   ) {
     this.owner = `${read.owner}: walls`;
-    const given = read.raw("walls") ?? "no-slip";
-    const isForAll =
-      typeof given !== "object" ||
-      ["friction", "velocity"].some((key) => key in given && !root.boundaries.includes(key));
-    if (isForAll) {
-      this.others = readWall(read, "walls", root);
-    } else {
-      const each = new Options(this.owner, given, root.boundaries);
-      this.named = Object.keys(given).map((name) => [name, readWall(each, name, root)]);
-    }
+    this.given = readEachWall(read, root, KEYS, (outer, name) => readWall(outer, name, root));
   }
 
   /** `places` are the whole mesh, or those phases that reach the walls. */
@@ -186,19 +177,17 @@ export class FlowWalls {
   private stretchesOf(mesh: Mesh): Stretch[] {
     const known = this.stretches.get(mesh);
     if (known) return known;
-    const own = new Map<number, Wall>();
-    for (const [name, wall] of this.named)
-      for (const facet of mesh.facetsNamed(name)) own.set(facet, wall);
     const cornersOf = facetVertices(mesh);
     const { points, dimension } = mesh;
     const groups: { wall: Wall; axis: number; facets: number[] }[] = [];
-    for (const facet of wallFacets(mesh)) {
-      const vertices = cornersOf(facet);
-      const isAxis = this.isAxisymmetric && liesOnAxis(points, vertices);
-      const wall = isAxis ? SLIP : (own.get(facet) ?? this.others);
-      const axis = "friction" in wall ? normalAxis(points, dimension, vertices) : -1;
-      const group = groups.find((other) => other.wall === wall && other.axis === axis);
-      if (!group?.facets.push(facet)) groups.push({ wall, axis, facets: [facet] });
+    for (const { condition, facets } of groupWalls(mesh, this.given, NO_SLIP)) {
+      for (const facet of facets) {
+        const vertices = cornersOf(facet);
+        const wall = this.isAxisymmetric && liesOnAxis(points, vertices) ? SLIP : condition;
+        const axis = "friction" in wall ? normalAxis(points, dimension, vertices) : -1;
+        const group = groups.find((other) => other.wall === wall && other.axis === axis);
+        if (!group?.facets.push(facet)) groups.push({ wall, axis, facets: [facet] });
+      }
     }
     const rank = ({ wall }: { wall: Wall }): number =>
       Number("velocity" in wall) + Number(wall === NO_SLIP);
@@ -231,7 +220,7 @@ function readWall<Name extends string>(outer: Options<Name>, name: Name, mesh: M
   if (given === "slip") return SLIP;
   const expected = '"no-slip", "slip", { friction } or { velocity }';
   if (typeof given !== "object") throw outer.invalid(name, expected);
-  const read = new Options(`${outer.owner}: ${name}`, given, ["friction", "velocity"]);
+  const read = new Options(`${outer.owner}: ${name}`, given, KEYS);
   if (read.has("friction") === read.has("velocity")) throw outer.invalid(name, expected);
   return read.has("friction")
     ? { friction: readAtLeastZero(read, "friction") }

@@ -1,20 +1,20 @@
 import type { Coefficient } from "../../fem/forms/expression.js";
 import { PHASES } from "../../fem/regions/region.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
-import { wallFacets } from "../../geometry/mesh/selection.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Measures, Simulation } from "../../simulation/types.js";
 import { Options } from "../../support/options.js";
+import { type Walls, readEachWall, groupWalls } from "../walls.js";
 import { AcousticLaw, type Medium, type SoundFields } from "./acoustic-law.js";
 import { fixedModel, type WaveShape } from "./fixed.js";
 import type { Conserved, Wall } from "./law.js";
 import {
-  mayVary,
-  readScalar,
-  readVector,
-  readWaveOptions,
-  WAVE_OPTIONS,
-  type WaveOptions,
+    mayVary,
+    readScalar,
+    readVector,
+    readWaveOptions,
+    WAVE_OPTIONS,
+    type WaveOptions,
 } from "./options.js";
 import type { WaveProblem } from "./problem.js";
 
@@ -26,6 +26,7 @@ interface Sound {
 
 const WALLS = ["open", "rigid", "free"] as const;
 
+/** The options of `acoustics`. */
 export interface AcousticsOptions extends WaveOptions {
   inside: Medium;
   outside: Medium;
@@ -33,7 +34,7 @@ export interface AcousticsOptions extends WaveOptions {
   /** The state beyond the open walls, of which the incoming wave enters. */
   inflow?: Sound;
   /** By the names of the mesh's boundaries. They are open by default, and free ones have p = 0. */
-  walls?: Record<string, (typeof WALLS)[number]>;
+  walls?: Walls<(typeof WALLS)[number]>;
 }
 
 type SoundMeasures = Measures & { readonly energy: number };
@@ -92,17 +93,11 @@ function readSound(
 }
 
 function readWalls(read: Read, mesh: Mesh, law: AcousticLaw): Wall[] {
-  const given = read.has("walls") ? read.raw("walls") : {};
-  const own = new Options(`${read.owner}: walls`, given, mesh.boundaries);
-  const kinds = new Map<number, string>();
-  for (const name of mesh.boundaries.filter((name) => own.has(name))) {
-    const kind = own.choice(name, WALLS);
-    for (const facet of mesh.facetsNamed(name)) kinds.set(facet, kind);
-  }
+  const walls = readEachWall(read, mesh, [], (outer, name) => outer.choice(name, WALLS));
   const { state, varies } = readSound(read, "inflow", mesh, law);
-  return WALLS.map((kind) => ({
-    facets: wallFacets(mesh).filter((facet) => (kinds.get(facet) ?? "open") === kind),
+  return groupWalls(mesh, walls, "open").map(({ condition: kind, facets }) => ({
+    facets,
     beyond: (U: Conserved) => (kind === "open" ? state : law.mirrored(U, kind)),
     varies: kind === "open" && varies,
-  })).filter(({ facets }) => facets.length > 0);
+  }));
 }

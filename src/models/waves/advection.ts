@@ -37,6 +37,7 @@ interface Medium {
   velocity: Coefficient<1> | Coefficient;
 }
 
+/** The options of `advection`. */
 export interface AdvectionOptions extends WaveOptions {
   inside: Medium;
   outside: Medium;

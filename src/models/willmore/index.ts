@@ -18,6 +18,7 @@ import { StepMethod } from "../front/step-method.js";
 import { withRoundedCorners } from "./corners.js";
 import { STABLE_SCHEMES, type StableFields, type StableMeasures, StableMethod } from "./stable.js";
 
+/** The options of `willmoreFlow`. */
 export interface WillmoreFlowOptions extends FrontOptions<Curve> {
   /** λ in the energy ∫ κ²/2 + λ length. It is 0 by default. */
   lengthPenalty?: number;

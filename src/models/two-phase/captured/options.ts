@@ -2,14 +2,14 @@
 import type { Coefficient, Expression } from "../../../fem/forms/expression.js";
 import { readTimeOptions, TIME_OPTIONS, type TimeOptions } from "../../../simulation/model.js";
 import { Options } from "../../../support/options.js";
+import { readNonnegative } from "../../coefficients.js";
 import { unsupported } from "../../front/options.js";
 import {
-  LEVEL_SET_OPTIONS,
-  type LevelSetOptions,
-  type LevelSetSettings,
-  readLevelSetOptions,
+    LEVEL_SET_OPTIONS,
+    type LevelSetOptions,
+    type LevelSetSettings,
+    readLevelSetOptions,
 } from "../../level-set/options.js";
-import { readNonnegative } from "../../moving/coefficients.js";
 import { FLOW_OPTIONS, type FlowOptions, type FlowProblem, readFlowProblem } from "../problem.js";
 
 export interface CapturedOptions

@@ -15,19 +15,18 @@ import { combination } from "../../../geometry/coordinates.js";
 import { sum } from "../../../geometry/measures.js";
 import { MeniscusError } from "../../../support/error.js";
 import { Options } from "../../../support/options.js";
-import { readNonnegative } from "../../moving/coefficients.js";
+import { readNonnegative, readAtLeastZero } from "../../coefficients.js";
 import { conservativeSlab, type Scalar } from "../../moving/forms.js";
 import { largestOn, scalesOn } from "../../moving/scales.js";
 import {
-  naturalWeight,
-  readStabilization,
-  SLAB_SHARES,
-  type Stabilization,
-  type StabilizationOptions,
-  surfacePenalty,
+    naturalWeight,
+    readStabilization,
+    SLAB_SHARES,
+    type Stabilization,
+    type StabilizationOptions,
+    surfacePenalty,
 } from "../../moving/stabilization.js";
 import { specksOf, type Tube } from "../../moving/tube.js";
-import { readAtLeastZero } from "../reading.js";
 import { type Law, LAWS } from "./law.js";
 
 export interface SurfactantOptions {

@@ -8,8 +8,9 @@ import { Space } from "../../../fem/spaces/space.js";
 import { overlappingCells } from "../../../geometry/mesh/adaptation.js";
 import type { Mesh } from "../../../geometry/mesh/mesh.js";
 import { weightOf } from "../forms.js";
-import type { FlowProblem, Fluid } from "../problem.js";
+import type { FlowProblem } from "../problem.js";
 import type { Variant } from "./options.js";
+import type { Fluid } from "../fluids.js";
 
 /** (4.5a) or (4.5b) of Barrett, Garcke and Nürnberg (2015), with exact fractions. */
 export function insideShares(
