@@ -47,7 +47,14 @@ function inNode(trial: Trial): Promise<Outcome> {
 
 async function inChromium(trial: Trial): Promise<Outcome> {
   const entryPoints = ["bench/endurance/trials.ts"];
-  buildSync({ entryPoints, outdir: PAGE, bundle: true, format: "esm", tsconfigRaw: {}, logLevel: "error" });
+  buildSync({
+    entryPoints,
+    outdir: PAGE,
+    bundle: true,
+    format: "esm",
+    tsconfigRaw: {},
+    logLevel: "error",
+  });
   fs.writeFileSync(`${PAGE}/index.html`, "<title>Endurance</title>");
   const { browser, url, close } = await openInBrowser(PAGE, [
     "--js-flags=--expose-gc",

@@ -21,7 +21,9 @@ async function megabytesInUse(): Promise<number> {
   memories.push(...live);
   const wasm = live.reduce((sum, own) => sum + (own.deref()?.buffer.byteLength ?? 0), 0);
   const node = globalThis.process?.memoryUsage();
-  const heap = node ? node.heapUsed + node.arrayBuffers : Reflect.get(performance, "memory").usedJSHeapSize;
+  const heap = node
+    ? node.heapUsed + node.arrayBuffers
+    : Reflect.get(performance, "memory").usedJSHeapSize;
   return (heap + wasm) / 1e6;
 }
 

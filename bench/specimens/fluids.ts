@@ -1,7 +1,17 @@
-import { Curve, levelSetTransport, Mesh, type Point, twoPhaseFlow, type TwoPhaseFlowOptions } from "meniscus";
+import {
+  Curve,
+  levelSetTransport,
+  Mesh,
+  type Point,
+  twoPhaseFlow,
+  type TwoPhaseFlowOptions,
+} from "meniscus";
 import type { Frame, Specimen } from "./frame.js";
 
-type Physics = Pick<TwoPhaseFlowOptions<Curve>, "inside" | "outside" | "surfaceTension" | "gravity" | "dt">;
+type Physics = Pick<
+  TwoPhaseFlowOptions<Curve>,
+  "inside" | "outside" | "surfaceTension" | "gravity" | "dt"
+>;
 
 /** A bubble that gravity moves to and fro. */
 function physics(frame: Frame): Physics {
@@ -17,7 +27,12 @@ function physics(frame: Frame): Physics {
 
 const lid = (frame: Frame): TwoPhaseFlowOptions<Curve>["walls"] => ({
   left: "slip",
-  top: { velocity: frame.coefficient("velocity", ({ x, t }) => [frame.L * (1 - x * x) * Math.sin(3 * t), 0]) },
+  top: {
+    velocity: frame.coefficient("velocity", ({ x, t }) => [
+      frame.L * (1 - x * x) * Math.sin(3 * t),
+      0,
+    ]),
+  },
 });
 
 const drop = ({ x, y }: Point): number => Math.hypot(x - 0.03, 1.1 * (y - 0.02)) - 0.51;
@@ -77,7 +92,10 @@ export const FLUIDS: Record<string, Specimen> = {
       mesh: frame.box(2, 4),
       refine: 1,
       levelSet: frame.of((point) => frame.L * drop(point)),
-      velocity: frame.coefficient("velocity", ({ x, y, t }) => [frame.L * Math.cos(4 * t) * (1 + y), 0.1 * frame.L * x * Math.cos(4 * t)]),
+      velocity: frame.coefficient("velocity", ({ x, y, t }) => [
+        frame.L * Math.cos(4 * t) * (1 + y),
+        0.1 * frame.L * x * Math.cos(4 * t),
+      ]),
       reinitialize: { threshold: 1.1 },
       preserveVolume: true,
       dt: 0.05,

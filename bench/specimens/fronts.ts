@@ -69,7 +69,11 @@ export const FRONTS: Record<string, Specimen> = {
     return dewetting({ shape, scheme: "bdf2", ...options });
   },
   willmore: (frame) =>
-    willmoreFlow({ shape: ellipse(frame), lengthPenalty: 2 / frame.L ** 2, dt: 1e-3 * frame.L ** 4 }),
+    willmoreFlow({
+      shape: ellipse(frame),
+      lengthPenalty: 2 / frame.L ** 2,
+      dt: 1e-3 * frame.L ** 4,
+    }),
   stefan: (frame) =>
     stefan({
       mesh: frame.box(2, 4),

@@ -13,7 +13,8 @@ import type { Frame, Specimen } from "./frame.js";
 type Motion = Pick<ConvectionDiffusionOptions, "mesh" | "levelSet" | "velocity" | "dt">;
 type Species = Pick<ConvectionDiffusionOptions, "diffusivity" | "source" | "initial">;
 
-const disc = ({ x, y, t }: Point): number => Math.hypot(x - 0.03 - 0.2 * Math.sin(3 * t), y - 0.02) - 0.53;
+const disc = ({ x, y, t }: Point): number =>
+  Math.hypot(x - 0.03 - 0.2 * Math.sin(3 * t), y - 0.02) - 0.53;
 
 /** A disc that swings from side to side. */
 function motion(frame: Frame, levelSet = frame.coefficient("level ?set", disc)): Motion {

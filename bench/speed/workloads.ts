@@ -71,7 +71,10 @@ export const WORKLOADS: Record<string, Start> = {
   "twoPhaseFlow, stable": (scale) => meniscus.twoPhaseFlow({ ...bubble(scale), scheme: "stable" }),
   "twoPhaseFlow, extended": (scale) => meniscus.twoPhaseFlow(bubbleAsLevelSet(scale)),
   "twoPhaseFlow, surfactant": (scale) =>
-    meniscus.twoPhaseFlow({ ...bubbleAsLevelSet(scale / 4), surfactant: { initial: 1, elasticity: 0.5 } }),
+    meniscus.twoPhaseFlow({
+      ...bubbleAsLevelSet(scale / 4),
+      surfactant: { initial: 1, elasticity: 0.5 },
+    }),
   levelSetTransport: (scale) =>
     meniscus.levelSetTransport({ ...drifting, mesh: square(48, Math.sqrt(scale)) }),
   "convectionDiffusion, space-time": (scale) =>

@@ -34,15 +34,7 @@ export const chapters: Readonly<Record<string, readonly AnyCase[]>> = {
     rings,
   ],
   "Curvature flows": [curveShortening, affineShortening, sharedArea, dumbbell, elastica],
-  "Transport and waves": [
-    kite,
-    stretchedFilm,
-    adsorption,
-    orbit,
-    crossing,
-    lens,
-    vortex
-  ],
+  "Transport and waves": [kite, stretchedFilm, adsorption, orbit, crossing, lens, vortex],
 };
 
 export const catalogue: readonly AnyCase[] = Object.values(chapters).flat();

@@ -25,4 +25,3 @@ export interface Report {
   /** The times of the frames of the series. */
   readonly frames: readonly number[];
 }
-

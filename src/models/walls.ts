@@ -52,7 +52,8 @@ export function groupWalls<Own>(
   const usual = walls.find(({ name }) => name === undefined)?.condition ?? fallback;
   const conditionAt = new Map<number, Own>();
   for (const { name, condition } of walls) {
-    for (const facet of name === undefined ? [] : mesh.facetsNamed(name)) conditionAt.set(facet, condition);
+    for (const facet of name === undefined ? [] : mesh.facetsNamed(name))
+      conditionAt.set(facet, condition);
   }
   const all = wallFacets(mesh);
   const groups = Array.from(new Set([usual, ...conditionAt.values()]), (condition) => ({

@@ -14,7 +14,8 @@ const STOPS = [1, MIDDLE];
 
 beforeAll(() => {
   for (const name of NAMES) {
-    for (const steps of STOPS) fs.writeFileSync(`${folder}/${name}.${steps}`, checkpointsOf(name)[steps]);
+    for (const steps of STOPS)
+      fs.writeFileSync(`${folder}/${name}.${steps}`, checkpointsOf(name)[steps]);
   }
   execFileSync(process.execPath, ["scripts/run.mjs", "test/conformance/resume.ts", folder]);
 });
@@ -23,9 +24,15 @@ afterAll(() => fs.rmSync(folder, { recursive: true }));
 it("has a specimen of every model, and some that change their topology", () => {
   const models = new Set(NAMES.map((name) => decodeCheckpoint(checkpointsOf(name)[0]).model));
   const others = /^(read|write|[A-Z])|Distance|Area|^(union|intersection|difference|complement)$/;
-  expect([...models].sort()).toEqual(Object.keys(meniscus).filter((name) => !others.test(name)).sort());
+  expect([...models].sort()).toEqual(
+    Object.keys(meniscus)
+      .filter((name) => !others.test(name))
+      .sort(),
+  );
   for (const name of ["surface-diffusion-topology", "mullins-sekerka"]) {
-    const counts = [1, END].map((steps) => decodeCheckpoint(checkpointsOf(name)[steps]).moment.events.length);
+    const counts = [1, END].map(
+      (steps) => decodeCheckpoint(checkpointsOf(name)[steps]).moment.events.length,
+    );
     expect(counts).toEqual([0, 1]);
   }
 });
@@ -45,7 +52,8 @@ function mutate(content, random) {
   if (random() < 0.15) holder[key] = pick([undefined, null, "text", [], {}, [null], true]);
   else if (typeof value === "number") holder[key] = pick(ODD_NUMBERS);
   else if (value.length === undefined || random() < 0.3) holder[key] = value.slice?.(1) ?? 3;
-  else if (ArrayBuffer.isView(value)) value[Math.floor(random() * value.length)] = pick(ODD_NUMBERS);
+  else if (ArrayBuffer.isView(value))
+    value[Math.floor(random() * value.length)] = pick(ODD_NUMBERS);
   else holder[key] = value.concat(value);
   return `${key} = ${String(holder[key]).slice(0, 40)}`;
 }
@@ -54,7 +62,9 @@ describe.each(NAMES)("%s", (name) => {
   it("continues bit for bit in a new process", () => {
     expect(checkpointsOf(name)).toHaveLength(END + 1);
     for (const steps of STOPS) {
-      expect(areSame(fs.readFileSync(`${folder}/${name}.${steps}`), checkpointsOf(name)[END])).toBe(true);
+      expect(areSame(fs.readFileSync(`${folder}/${name}.${steps}`), checkpointsOf(name)[END])).toBe(
+        true,
+      );
     }
   });
 
@@ -80,12 +90,16 @@ describe.each(NAMES)("%s", (name) => {
   it("refuses a checkpoint that is cut off, corrupted, foreign or newer", () => {
     const simulation = started(name);
     const bytes = checkpointsOf(name)[MIDDLE];
-    const refuses = (input, pattern) => expectError(() => simulation.restore(input), "invalid-checkpoint", pattern);
+    const refuses = (input, pattern) =>
+      expectError(() => simulation.restore(input), "invalid-checkpoint", pattern);
     refuses(bytes.subarray(0, -1), /cut off/);
     refuses(bytes.with(-9, bytes.at(-9) ^ 1), /corrupted/);
     refuses(bytes.with(8, 2), /newer/);
     for (const other of NAMES.filter((own) => !own.startsWith(name) && !name.startsWith(own))) {
-      refuses(checkpointsOf(other)[MIDDLE], /it is from|Build the simulation with the same options/);
+      refuses(
+        checkpointsOf(other)[MIDDLE],
+        /it is from|Build the simulation with the same options/,
+      );
     }
     expect(areSame(simulation.checkpoint(), checkpointsOf(name)[0])).toBe(true);
   });
@@ -102,7 +116,8 @@ describe.each(NAMES)("%s", (name) => {
         void [simulation.shape, simulation.fields, simulation.events, simulation.measure()];
         simulation.step();
       } catch (error) {
-        if (!(error instanceof meniscus.MeniscusError) || error.code === "internal") faults.push(`${change}: ${error}`);
+        if (!(error instanceof meniscus.MeniscusError) || error.code === "internal")
+          faults.push(`${change}: ${error}`);
       }
     }
     expect(faults).toEqual([]);

@@ -32,50 +32,57 @@ const FAULTS = [
   ["callback-failed", () => {}],
 ];
 
-describe.each(NAMES.filter((name) => watched(name).stands.size > 0))("the coefficients of %s", (name) => {
-  it("are named, with the point, when they fail", () => {
-    const { simulation, stands } = watched(name);
-    for (const coefficient of stands.keys()) {
-      for (const [code, fault] of FAULTS) {
-        stands.set(coefficient, fault);
-        expectError(() => simulation.step(), code, new RegExp(`${coefficient}.* (at|for) .*\\d`, "is"));
-        expectAt(simulation, name, 1);
+describe.each(NAMES.filter((name) => watched(name).stands.size > 0))(
+  "the coefficients of %s",
+  (name) => {
+    it("are named, with the point, when they fail", () => {
+      const { simulation, stands } = watched(name);
+      for (const coefficient of stands.keys()) {
+        for (const [code, fault] of FAULTS) {
+          stands.set(coefficient, fault);
+          expectError(
+            () => simulation.step(),
+            code,
+            new RegExp(`${coefficient}.* (at|for) .*\\d`, "is"),
+          );
+          expectAt(simulation, name, 1);
+        }
+        stands.set(coefficient, undefined);
       }
-      stands.set(coefficient, undefined);
-    }
-    simulation.run({ steps: 2 });
-    expectAt(simulation, name, 3);
-  });
+      simulation.run({ steps: 2 });
+      expectAt(simulation, name, 3);
+    });
 
-  it("may call the library, but not step their own simulation", () => {
-    const { simulation, stands } = watched(name);
-    const inner = started(name);
-    let calls = 0;
-    for (const coefficient of stands.keys()) {
-      let count = 0;
-      stands.set(coefficient, (input, call) => {
-        if (![1, 7].includes(++count)) return call(input);
-        calls++;
-        const mesh = Mesh.box({ min: [0, 0], max: [1, 1], cells: [40 + calls, 40] });
-        expect(integrate(cut(mesh, ({ x }) => x - 0.3).inside, () => 1)).toBeCloseTo(0.3, 12);
-        inner.restore(checkpointsOf(name)[2]);
-        inner.step();
-        expectAt(inner, name, 3);
-        expectError(() => simulation.step(), "busy");
-        return call(input);
-      });
-    }
-    simulation.run({ steps: 2 });
-    expect(calls).toBeGreaterThan(0);
-    expectAt(simulation, name, 3);
-  });
-});
+    it("may call the library, but not step their own simulation", () => {
+      const { simulation, stands } = watched(name);
+      const inner = started(name);
+      let calls = 0;
+      for (const coefficient of stands.keys()) {
+        let count = 0;
+        stands.set(coefficient, (input, call) => {
+          if (![1, 7].includes(++count)) return call(input);
+          calls++;
+          const mesh = Mesh.box({ min: [0, 0], max: [1, 1], cells: [40 + calls, 40] });
+          expect(integrate(cut(mesh, ({ x }) => x - 0.3).inside, () => 1)).toBeCloseTo(0.3, 12);
+          inner.restore(checkpointsOf(name)[2]);
+          inner.step();
+          expectAt(inner, name, 3);
+          expectError(() => simulation.step(), "busy");
+          return call(input);
+        });
+      }
+      simulation.run({ steps: 2 });
+      expect(calls).toBeGreaterThan(0);
+      expectAt(simulation, name, 3);
+    });
+  },
+);
 
 /** Takes all of an engine's memory but some bytes, and returns what gives it back. */
 function exhaust(engine, spared) {
   return engine.lasting((arena) => {
     const reserve = engine.lasting((own) => (own.ints(spared / 4), own));
-    for (let length = 2 ** 26; length >= 2; ) {
+    for (let length = 2 ** 26; length >= 2;) {
       try {
         engine.scoped(() => arena.ints(length));
       } catch {
@@ -113,7 +120,11 @@ describe.each(NAMES.filter((name) => name !== "space-time"))("%s", (name) => {
       try {
         withMemory(spared, () => simulation.step());
         // With little memory, a solve may have turned to an iteration.
-        expectClose(simulation.shape?.points ?? [], started(name, steps + 1).shape?.points ?? [], 1e-8);
+        expectClose(
+          simulation.shape?.points ?? [],
+          started(name, steps + 1).shape?.points ?? [],
+          1e-8,
+        );
         simulation.restore(checkpointsOf(name)[steps + 1]);
         spared = 128;
       } catch (error) {

@@ -7,7 +7,8 @@ import { areSame, arraysOf, checkpointsOf, END, MIDDLE, NAMES, started } from ".
 function outcomeOf(name, frame) {
   const simulation = started(name, END, frame);
   const entries = Object.entries(arraysOf(simulation)).map(([key, values]) => {
-    if (key === "points") return [key, values.map((x, k) => frame.local(x) - frame.local(values[k % 6]))];
+    if (key === "points")
+      return [key, values.map((x, k) => frame.local(x) - frame.local(values[k % 6]))];
     const largest = Math.max(...values.map(Math.abs));
     return [key, values.map((value) => value / largest)];
   });
@@ -28,7 +29,8 @@ describe.each(NAMES)("%s", (name) => {
   it("never changes the arrays that a user holds", () => {
     const simulation = started(name);
     const held = [];
-    const hold = () => held.push(...Object.values(arraysOf(simulation)).map((own) => [own, own.slice()]));
+    const hold = () =>
+      held.push(...Object.values(arraysOf(simulation)).map((own) => [own, own.slice()]));
     hold();
     simulation.run({ steps: MIDDLE, onStep: hold });
     simulation.restore(checkpointsOf(name)[1]);

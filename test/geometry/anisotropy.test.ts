@@ -80,5 +80,9 @@ it.each([
   [/regularization/, () => Anisotropy.crystalline({ axes: [[1, 0]], regularization: 0 })],
   [/array of 2/, () => Anisotropy.metric(diagonal(1, 1)).at([1, 0, 0])],
 ])("refuses input with the message %s", (pattern, action) => {
-  expectError(action, /at the angle/.test(pattern.source) ? "callback-failed" : "invalid-option", pattern);
+  expectError(
+    action,
+    /at the angle/.test(pattern.source) ? "callback-failed" : "invalid-option",
+    pattern,
+  );
 });

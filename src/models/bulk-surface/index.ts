@@ -8,11 +8,11 @@ import { type MovingSimulation, simulateMoving } from "../moving/model.js";
 import { MOVING_OPTIONS, type MovingOptions, readMovingOptions } from "../moving/options.js";
 import { MovingProblem } from "../moving/problem.js";
 import {
-    readSlabOptions,
-    SLAB_OPTIONS,
-    SLAB_SCHEMES,
-    type SlabOptions,
-    type SlabSchemeName,
+  readSlabOptions,
+  SLAB_OPTIONS,
+  SLAB_SCHEMES,
+  type SlabOptions,
+  type SlabSchemeName,
 } from "../moving/slab-options.js";
 import { type Coupling, SlabScheme } from "../moving/slab-scheme.js";
 import { readSpecies, SPECIES_OPTIONS, type SpeciesOptions } from "../moving/species.js";

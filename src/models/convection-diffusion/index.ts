@@ -1,10 +1,7 @@
 import type { Coefficient } from "../../fem/forms/expression.js";
 import { Options } from "../../support/options.js";
 import { refuseOptions } from "../front/options.js";
-import {
-    readConditions,
-    type WallConditions,
-} from "../moving/conditions.js";
+import { readConditions, type WallConditions } from "../moving/conditions.js";
 import { type MovingSimulation, simulateMoving } from "../moving/model.js";
 import { MOVING_OPTIONS, type MovingOptions, readMovingOptions } from "../moving/options.js";
 import { MovingProblem } from "../moving/problem.js";

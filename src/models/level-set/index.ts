@@ -8,11 +8,11 @@ import type { Curve } from "../../geometry/curve.js";
 import { largestMagnitude } from "../../geometry/measures.js";
 import type { Surface } from "../../geometry/surface.js";
 import {
-    type Attempt,
-    type Model,
-    readTimeOptions,
-    TIME_OPTIONS,
-    type TimeOptions,
+  type Attempt,
+  type Model,
+  readTimeOptions,
+  TIME_OPTIONS,
+  type TimeOptions,
 } from "../../simulation/model.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Point, Simulation } from "../../simulation/types.js";

@@ -11,7 +11,14 @@ import { nitsche } from "../../fem/unfitted/penalties.js";
 import type { Mesh } from "../../geometry/mesh/mesh.js";
 import { Options } from "../../support/options.js";
 import { readScalar } from "../coefficients.js";
-import { type Condition as BoundaryCondition, CONDITION_KEYS, groupWalls, readEachWall, readFluxOrValue, type Walls } from "../walls.js";
+import {
+  type Condition as BoundaryCondition,
+  CONDITION_KEYS,
+  groupWalls,
+  readEachWall,
+  readFluxOrValue,
+  type Walls,
+} from "../walls.js";
 import type { Scalar, Transport } from "./forms.js";
 
 /** Through an `"outflow"`, the velocity carries the field and nothing diffuses. */
@@ -99,5 +106,8 @@ export function readConditions(read: Options<"boundary" | "walls">, mesh: Mesh):
   const walls = readEachWall(read, mesh, CONDITION_KEYS, (outer, name) =>
     readCondition(outer, name, ["no-flux", "outflow"]),
   );
-  return new Conditions(readCondition(read, "boundary", ["no-flux"]), groupWalls(mesh, walls, NO_FLUX));
+  return new Conditions(
+    readCondition(read, "boundary", ["no-flux"]),
+    groupWalls(mesh, walls, NO_FLUX),
+  );
 }

@@ -6,9 +6,9 @@ import type { Conditions } from "./conditions.js";
 import type { Scalar, Transport } from "./forms.js";
 import type { MovingSettings } from "./options.js";
 import {
-    readStabilization,
-    type Stabilization,
-    type StabilizationOptions,
+  readStabilization,
+  type Stabilization,
+  type StabilizationOptions,
 } from "./stabilization.js";
 
 export interface SpeciesOptions {

@@ -8,12 +8,12 @@ import { describe, describePoint, isList } from "../../support/wording.js";
 import { readCoefficient } from "../coefficients.js";
 import { BULK_OPTIONS, type BulkOptions, FollowingMesh } from "../coupled/following.js";
 import {
-    FRONT_OPTIONS,
-    type FrontOptions,
-    type FrontSettings,
-    readAnisotropy,
-    readFrontOptions,
-    unsupported,
+  FRONT_OPTIONS,
+  type FrontOptions,
+  type FrontSettings,
+  readAnisotropy,
+  readFrontOptions,
+  unsupported,
 } from "../front/options.js";
 import { readWalls, type Wall, type Walls } from "../walls.js";
 

@@ -4,26 +4,26 @@ import { Options } from "../../support/options.js";
 import { simulateFront } from "../front/flow.js";
 import type { FrontSimulation } from "../front/model.js";
 import {
-    FRONT_OPTIONS,
-    type FrontOptions,
-    readFrontOptions,
-    unsupported,
+  FRONT_OPTIONS,
+  type FrontOptions,
+  readFrontOptions,
+  unsupported,
 } from "../front/options.js";
 import {
-    type LevelSetFlow,
-    type LevelSetFlowOptions,
-    simulateLevelSetFlow,
-    type SurfactantFlow,
+  type LevelSetFlow,
+  type LevelSetFlowOptions,
+  simulateLevelSetFlow,
+  type SurfactantFlow,
 } from "./captured/index.js";
 import type { TwoPhaseMeasures } from "./measures.js";
 import { FLOW_OPTIONS, type FlowOptions, readFlowProblem } from "./problem.js";
 import { SharpMethod } from "./sharp/method.js";
 import { StableMethod } from "./stable/method.js";
 import {
-    readVariant,
-    STABLE_OPTIONS,
-    STABLE_SCHEMES,
-    type StableOptions,
+  readVariant,
+  STABLE_OPTIONS,
+  STABLE_SCHEMES,
+  type StableOptions,
 } from "./stable/options.js";
 import type { TwoPhaseFields } from "./tracked.js";
 

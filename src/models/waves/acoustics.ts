@@ -9,12 +9,12 @@ import { AcousticLaw, type Medium, type SoundFields } from "./acoustic-law.js";
 import { fixedModel, type WaveShape } from "./fixed.js";
 import type { Conserved, Wall } from "./law.js";
 import {
-    mayVary,
-    readScalar,
-    readVector,
-    readWaveOptions,
-    WAVE_OPTIONS,
-    type WaveOptions,
+  mayVary,
+  readScalar,
+  readVector,
+  readWaveOptions,
+  WAVE_OPTIONS,
+  type WaveOptions,
 } from "./options.js";
 import type { WaveProblem } from "./problem.js";
 

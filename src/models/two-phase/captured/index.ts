@@ -7,15 +7,15 @@ import { Options } from "../../../support/options.js";
 import { unsupported } from "../../front/options.js";
 import { ExtendedModel } from "../extended/model.js";
 import {
-    EXTENDED_OPTIONS,
-    type ExtendedOptions,
-    readExtendedOptions,
+  EXTENDED_OPTIONS,
+  type ExtendedOptions,
+  readExtendedOptions,
 } from "../extended/options.js";
 import { SpaceTimeModel } from "../space-time/model.js";
 import {
-    readSpaceTimeOptions,
-    SPACE_TIME_OPTIONS,
-    type SpaceTimeOptions,
+  readSpaceTimeOptions,
+  SPACE_TIME_OPTIONS,
+  type SpaceTimeOptions,
 } from "../space-time/options.js";
 import type { CapturedFields, CapturedMeasures } from "./model.js";
 import { CAPTURED_OPTIONS, type CapturedOptions, readCapturedOptions } from "./options.js";

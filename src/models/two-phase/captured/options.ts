@@ -5,10 +5,10 @@ import { Options } from "../../../support/options.js";
 import { readNonnegative } from "../../coefficients.js";
 import { unsupported } from "../../front/options.js";
 import {
-    LEVEL_SET_OPTIONS,
-    type LevelSetOptions,
-    type LevelSetSettings,
-    readLevelSetOptions,
+  LEVEL_SET_OPTIONS,
+  type LevelSetOptions,
+  type LevelSetSettings,
+  readLevelSetOptions,
 } from "../../level-set/options.js";
 import { FLOW_OPTIONS, type FlowOptions, type FlowProblem, readFlowProblem } from "../problem.js";
 

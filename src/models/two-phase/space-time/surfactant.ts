@@ -19,12 +19,12 @@ import { readNonnegative, readAtLeastZero } from "../../coefficients.js";
 import { conservativeSlab, type Scalar } from "../../moving/forms.js";
 import { largestOn, scalesOn } from "../../moving/scales.js";
 import {
-    naturalWeight,
-    readStabilization,
-    SLAB_SHARES,
-    type Stabilization,
-    type StabilizationOptions,
-    surfacePenalty,
+  naturalWeight,
+  readStabilization,
+  SLAB_SHARES,
+  type Stabilization,
+  type StabilizationOptions,
+  surfacePenalty,
 } from "../../moving/stabilization.js";
 import { specksOf, type Tube } from "../../moving/tube.js";
 import { type Law, LAWS } from "./law.js";
