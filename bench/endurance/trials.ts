@@ -2,11 +2,20 @@
 import { MeniscusError } from "meniscus";
 import { Frame, SPECIMENS } from "../specimens/index.js";
 
+/** A weak reference holds on until the task ends, so the memories of dropped simulations are only counted. */
 const memories: WeakRef<WebAssembly.Memory>[] = [];
+const dropped = { isOn: false, count: 0 };
+const registry = new FinalizationRegistry(() => dropped.count--);
+const LEAST_MEMORY = 2 ** 17;
+
 WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
   construct(Memory, [limits]) {
     const memory = new Memory(limits);
-    memories.push(new WeakRef(memory));
+    if (dropped.isOn) {
+      registry.register(memory, dropped.count++);
+    } else {
+      memories.push(new WeakRef(memory));
+    }
     return memory;
   },
 });
@@ -24,7 +33,7 @@ async function megabytesInUse(): Promise<number> {
   const heap = node
     ? node.heapUsed + node.arrayBuffers
     : Reflect.get(performance, "memory").usedJSHeapSize;
-  return (heap + wasm) / 1e6;
+  return (heap + wasm + dropped.count * LEAST_MEMORY) / 1e6;
 }
 
 /** The memory after a fifth of some repetitions, and after all. */
@@ -46,6 +55,7 @@ export interface Outcome {
 
 export async function endure(name: string, steps: number, simulations: number): Promise<Outcome> {
   const start = (): ReturnType<(typeof SPECIMENS)[string]> => SPECIMENS[name](new Frame());
+  dropped.isOn = false;
   const simulation = start();
   const first = simulation.checkpoint();
   let restarts = 0;
@@ -59,5 +69,6 @@ export async function endure(name: string, steps: number, simulations: number): 
     restarts++;
   });
   simulation.dispose();
+  dropped.isOn = true;
   return { stepping, dropping: await levels(simulations, () => start().step()), restarts };
 }
