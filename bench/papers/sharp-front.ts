@@ -50,9 +50,9 @@ export const sharpFront: Paper = {
     {
       id: "rising-bubble-history",
       description:
-        "The unshifted run against the whole series of group 3. It is skipped unless the environment variable `RISING_BUBBLE` names the benchmark's file `c1g3l4.txt`.",
+        "The unshifted run against the whole series of group 3. It is skipped unless the environment variable `MENISCUS_BUBBLE` names the benchmark's file `c1g3l4.txt`.",
       *run() {
-        const path = process.env.RISING_BUBBLE;
+        const path = process.env.MENISCUS_BUBBLE;
         if (!path) return;
         const rows = fs
           .readFileSync(path, "utf8")
