@@ -71,6 +71,24 @@ describe("Matrix Market", () => {
   const file = (kind, body) =>
     `%%MatrixMarket matrix ${kind}\n% a comment\n\n${body.replaceAll("; ", "\n")}\n`;
 
+  it("gives a matrix or an error of its own for any damaged file", () => {
+    const files = [
+      "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 3\n1 1 2.5\n2 1 -1e3\n3 3 4\n",
+      "%%MatrixMarket matrix array integer general\n2 2\n1\n2\n3\n4\n",
+    ];
+    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom("", ..."0129-.e %x\n")));
+    const property = fc.property(fc.constantFrom(...files), edits, (file, changes) => {
+      const letters = [...file];
+      for (const [at, count, added] of changes) letters.splice(-1 - (at % 40), count, added);
+      try {
+        expect(readMatrixMarket(letters.join("")).values.every(Number.isFinite)).toBe(true);
+      } catch (error) {
+        expect(["invalid-file", "too-large", "not-finite"]).toContain(error.code);
+      }
+    });
+    fc.assert(property, { numRuns: 500 });
+  });
+
   it("reads back exactly what it wrote", () => {
     fc.assert(
       fc.property(systems("indefinite", { max: 15 }), fc.boolean(), ({ dense }, symmetric) => {
