@@ -13,6 +13,8 @@ interface Profile {
   readonly shares: Record<Part, number>;
 }
 
+/** In milliseconds. The compiler needs the first to get through the TypeScript of a step. */
+const [WARM_UP, SAMPLING] = [2000, 1000];
 const ALL_AT_ONCE = "spaceTimeDiffusion";
 /** In percent, of the time outside the user's callbacks. */
 const MOST_TYPESCRIPT = 15;
@@ -62,19 +64,19 @@ export async function profileOf(name: string, scale: string): Promise<Profile> {
   const idle = process.resourceUsage().maxRSS;
   const flow = WORKLOADS[name]?.(Number(scale));
   const step = flow ? () => flow.step() : () => solveAllAtOnce(Number(scale));
-  const repeat = (): number[] => {
+  const repeat = (least: number): number[] => {
     const times = [];
-    for (const start = Date.now(); times.length < 2 || Date.now() - start < 800;)
+    for (const start = Date.now(); times.length < 2 || Date.now() - start < least;)
       times.push(timeOnce(step).seconds);
     return times;
   };
-  const milliseconds = 1000 * Math.min(...repeat());
+  const milliseconds = 1000 * Math.min(...repeat(WARM_UP));
   const megabytes = Math.round((process.resourceUsage().maxRSS - idle) / 1000);
   const session = new Session();
   session.connect();
   await session.post("Profiler.enable");
   await session.post("Profiler.start");
-  repeat();
+  repeat(SAMPLING);
   const { profile } = await session.post("Profiler.stop");
   return { milliseconds, megabytes, shares: sharesOf(profile) };
 }

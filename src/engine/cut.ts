@@ -1,5 +1,6 @@
 import type { Arena, ArenaPointer, Engine, Floats, Ints, Pointer } from "./engine.js";
 import { type CellShape, type MeshData, type MeshPointer, residentMesh } from "./mesh.js";
+import { Residents } from "./residents.js";
 import { withSharedEngine } from "./shared.js";
 
 type LevelSetsPointer = Pointer<"level sets">;
@@ -220,6 +221,9 @@ export function signedDistances(front: MeshData, points: Float64Array): Float64A
   );
 }
 
+/** A step cuts one mesh many times, by level sets with the same nodes. */
+const nodeTables = new Residents<Ints>(2);
+
 function uploadLevelSets(
   engine: Engine,
   scope: Arena,
@@ -227,17 +231,15 @@ function uploadLevelSets(
   data: LevelSetData,
 ): { levelSets: LevelSetsPointer; values: Floats } {
   const values = scope.floats(data.values);
-  const levelSets = engine
-    .kernels<CutKernels>()
-    .createLevelSets(
-      scope.pointer,
-      residentMesh(engine, scope, mesh),
-      data.degree,
-      scope.ints(data.nodes),
-      values,
-      data.count,
-      scope.ints(data.program),
-    );
+  const levelSets = engine.kernels<CutKernels>().createLevelSets(
+    scope.pointer,
+    residentMesh(engine, scope, mesh),
+    data.degree,
+    nodeTables.use(engine, scope, data.nodes, (arena) => arena.ints(data.nodes)),
+    values,
+    data.count,
+    scope.ints(data.program),
+  );
   return { levelSets, values };
 }
 

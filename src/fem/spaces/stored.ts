@@ -6,7 +6,7 @@ import { describePoint } from "../../support/wording.js";
 import { marksOf } from "../regions/region.js";
 import { Field } from "./field.js";
 import type { Nodes } from "./nodes.js";
-import type { Space } from "./space.js";
+import type { Slot, Space } from "./space.js";
 
 /** For each phase of a field on a mesh, its active cells and its values on them. */
 export type StoredField = readonly { readonly cells: Int32Array; readonly values: Float64Array }[];
@@ -33,18 +33,29 @@ export function restoreField<R extends 0 | 1>(
     throw new MeniscusError("outside-domain", message);
   }
   const values = new Float64Array(space.size).fill(elsewhere ?? NaN);
-  space.slots().forEach(({ table, first, width }, copy) => {
+  for (const [copy, slot] of space.slots().entries()) {
     const own = stored[copy];
-    const { nodes } = numberingOf(own.cells, space.parts.copies[copy]);
-    for (const cell of own.cells) {
-      for (let k = cell * table.perCell; k < (cell + 1) * table.perCell; k++) {
-        for (let c = 0; c < width && table.nodes[k] >= 0; c++) {
-          values[first + width * table.nodes[k] + c] = own.values[width * nodes[k] + c];
-        }
+    copyCells(own, numberingOf(own.cells, space.parts.copies[copy]).nodes, slot, values);
+  }
+  return Field.of(space, values);
+}
+
+/** `from` numbers the nodes of the stored values. */
+function copyCells(
+  own: StoredField[number],
+  from: Int32Array,
+  slot: Slot,
+  values: Float64Array,
+): void {
+  const { first, width, table } = slot;
+  const { nodes, perCell } = table;
+  for (let item = 0; item < own.cells.length; item++) {
+    for (let k = own.cells[item] * perCell, end = k + perCell; k < end; k++) {
+      for (let c = 0; c < width && nodes[k] >= 0; c++) {
+        values[first + width * nodes[k] + c] = own.values[width * from[k] + c];
       }
     }
-  });
-  return Field.of(space, values);
+  }
 }
 
 /** The centre of a cell of the space on which the stored field has no values, if there is one. */

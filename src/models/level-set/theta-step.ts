@@ -3,6 +3,8 @@
 //
 //   (E + θ dt H) r = -θ H φⁿ + (1 - θ) E w,   with   Eⁿ w = -Hⁿ φⁿ.
 import { greatestInCells } from "../../engine/level-set.js";
+import { uploadMatrix } from "../../engine/matrix.js";
+import { withSharedEngine } from "../../engine/shared.js";
 import { dot } from "../../fem/forms/algebra.js";
 import { cellSize, grad } from "../../fem/forms/calculus.js";
 import type { Expression } from "../../fem/forms/expression.js";
@@ -13,7 +15,8 @@ import { basisAt } from "../../fem/spaces/nodes.js";
 import { Field } from "../../fem/spaces/field.js";
 import { Space } from "../../fem/spaces/space.js";
 import { largestMagnitude } from "../../geometry/measures.js";
-import { solve } from "../../linalg/solve.js";
+import { solveUploaded } from "../../linalg/solve.js";
+import { readSolveOptions, type SolveOptions } from "../../linalg/solve-options.js";
 import { SparseMatrix } from "../../linalg/sparse-matrix.js";
 import { hasCode } from "../../support/error.js";
 import { nodesOf } from "./field.js";
@@ -105,23 +108,46 @@ function areEqual(u: Field<1>, v: Field<1>): boolean {
   return true;
 }
 
-/** The rows of the inflow nodes give way to their rates. */
-function solveWith(matrix: SparseMatrix, right: Float64Array, rates: InflowRates): Float64Array {
+interface Pinned {
+  readonly nodes: string;
+  readonly system: SparseMatrix;
+  /** The diagonal entry of each of those nodes. */
+  readonly scales: number[];
+}
+
+const pinnedMatrices = new WeakMap<SparseMatrix, Pinned>();
+
+/** The matrix with only a diagonal entry in the rows of some nodes. */
+function pinned(matrix: SparseMatrix, nodes: number[]): Pinned {
+  const known = pinnedMatrices.get(matrix);
+  if (known?.nodes === nodes.join()) return known;
   const { rowStarts, columnIndices } = matrix;
-  const values = rates.size > 0 ? matrix.values.slice() : matrix.values;
-  for (const [node, rate] of rates) {
+  const values = nodes.length > 0 ? matrix.values.slice() : matrix.values;
+  const scales = nodes.map((node) => {
     const row = values.subarray(rowStarts[node], rowStarts[node + 1]);
     const scale = largestMagnitude(row);
     row.fill(0);
-    values[columnIndices.indexOf(node, rowStarts[node])] = scale;
-    right[node] = scale * rate;
-  }
-  const system = SparseMatrix.of({ ...matrix, values });
+    return (values[columnIndices.indexOf(node, rowStarts[node])] = scale);
+  });
+  const fresh = { nodes: nodes.join(), system: SparseMatrix.of({ ...matrix, values }), scales };
+  pinnedMatrices.set(matrix, fresh);
+  return fresh;
+}
+
+/** The rows of the inflow nodes give way to their rates. */
+function solveWith(matrix: SparseMatrix, right: Float64Array, rates: InflowRates): Float64Array {
+  const { system, scales } = pinned(matrix, Array.from(rates.keys()));
+  Array.from(rates).forEach(([node, rate], k) => (right[node] = scales[k] * rate));
+  const solve = (options: SolveOptions): Float64Array =>
+    withSharedEngine((engine, scope) => {
+      const settings = readSolveOptions(options, right.length, true);
+      return solveUploaded(engine, uploadMatrix(engine, scope, system), right, settings).x;
+    });
   try {
-    return solve(system, right, ITERATION);
+    return solve(ITERATION);
   } catch (error) {
     // In a step over many cells, the matrix is far from a mass matrix.
     if (!hasCode(error, "no-convergence") && !hasCode(error, "singular-matrix")) throw error;
-    return solve(system, right, { method: "lu" });
+    return solve({ method: "lu" });
   }
 }
