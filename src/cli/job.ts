@@ -65,7 +65,7 @@ class Run {
       throw usageError("--frames must be a whole number.");
     if (flags.has("resume") && flags.has("force"))
       throw usageError("Give --resume or --force, but not both.");
-    outputs.claim(flags.has("force") || flags.has("resume"));
+    outputs.claim(simulation.shape, flags.has("force") || flags.has("resume"));
     this.snapshots = [this.snapshot()];
     this.history = [this.row()];
     if (!flags.has("resume")) {

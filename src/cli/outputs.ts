@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { writeCsv } from "../io/csv.js";
-import { WRITTEN_FORMATS } from "../io/formats.js";
+import { writeShape, WRITTEN_FORMATS } from "../io/formats.js";
 import { writePvd } from "../io/pvd.js";
 import { accessing, formatOf, loadFile, saveFile, saveShape } from "../node/files.js";
 import { vtuOf } from "../shell/scene.js";
@@ -12,6 +12,7 @@ import type { Scene } from "../view/scene.js";
 import { toSvg } from "../view/svg.js";
 import type { Job, Report } from "./types.js";
 import { rounded } from "./progress.js";
+import type { Shape } from "../geometry/shape.js";
 
 export interface Snapshot {
   readonly time: number;
@@ -40,7 +41,8 @@ export class Outputs {
   }
 
   /** Finds out before a run whether its results can be written. */
-  claim(mayReplace: boolean): void {
+  claim(shape: Shape | undefined, mayReplace: boolean): void {
+    if (shape) writeShape(shape, { format: formatOf(this.files.shape, WRITTEN_FORMATS) });
     const existing = Object.values(this.files).find((file) => fs.existsSync(file));
     if (existing && !mayReplace) {
       const message = `${existing} exists. Pass --force to replace it, --resume to go on with that run, or choose another --out.`;

@@ -178,10 +178,10 @@ function loopsIn(points: Float64Array, path: readonly number[], isClosed: boolea
 /** With a column for the loop, if there are several. */
 export function writeOutline(shape: Shape): string {
   const { kind, componentOf, holes } = shape.topology;
-  if (kind === "surface" || shape.dimension > 3) {
+  if (kind !== "curve" || shape.dimension > 3) {
     throw new MeniscusError(
       "unsupported",
-      "CSV holds only curves, in two or three dimensions. Write a surface as OBJ or STL.",
+      "CSV holds only curves, in two or three dimensions. Write a network as OBJ, and a surface as OBJ or STL.",
     );
   }
   const rows = Array.from(componentOf, (loop, v) => {

@@ -7,7 +7,11 @@ import { type Places, regionsOf } from "../fem/regions/cells.js";
 import type { Region } from "../fem/regions/region.js";
 import { Field } from "../fem/spaces/field.js";
 import { readDegree, Space } from "../fem/spaces/space.js";
+import { withDimension } from "../geometry/coordinates.js";
+import { Curve } from "../geometry/curve.js";
 import { cornerCount } from "../geometry/mesh/cell-types.js";
+import { Network } from "../geometry/network/network.js";
+import type { Shape } from "../geometry/shape.js";
 import type { NodalValues } from "../simulation/types.js";
 import { MeniscusError } from "../support/error.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
@@ -32,10 +36,12 @@ export interface VtuOptions {
  * gives the number.
  */
 export function writeVtu(
-  place: Places,
+  place: Places | Shape,
   fields: Readonly<Record<string, Coefficient | Expression | NodalValues>> = {},
   options: VtuOptions = {},
 ): string {
+  if (place instanceof Network || (place instanceof Curve && place.dimension === 3))
+    return linesOf(place, fields);
   const regions = regionsOf("writeVtu: the region", place);
   const read = new Options("writeVtu", options, ["subdivisions", "time"]);
   const settings = {
@@ -63,22 +69,62 @@ export function writeVtu(
   for (let k = 1; k < offsets.length; k++) offsets[k] += offsets[k - 1];
   const regionNumbers = perCell((own) => byRegion.findIndex((list) => list.includes(own)));
 
-  const names = Object.keys(fields);
+  return documentOf({
+    points: points.data,
+    corners,
+    offsets,
+    types: Uint8Array.from(perCell(({ shape }) => vtkType(shape))),
+    pointData: Object.keys(fields).map((name, k) =>
+      dataArray(name, values[k].data, values[k].width),
+    ),
+    cellData: regions.length > 1 ? [dataArray("region", regionNumbers)] : [],
+  });
+}
+
+/** A network or a curve in space is no mesh, so its fields can only be values at its vertices. */
+function linesOf({ points, topology }: Shape, fields: Readonly<Record<string, unknown>>): string {
+  const { cells, dimension, componentOf } = topology;
+  const pointData = Object.entries(fields).map(([name, field]) => {
+    const values = nodalValuesOf(`writeVtu: ${name}`, field, componentOf.length);
+    return dataArray(name, values, values.length / componentOf.length);
+  });
+  const offsets = new Int32Array(cells.length / 2).map((_, k) => 2 * (k + 1));
+  const types = new Uint8Array(offsets.length).fill(vtkType({ dimension: 1, isBox: false }));
+  const flat = withDimension(points, dimension, 3);
+  return documentOf({ points: flat, corners: cells, offsets, types, pointData, cellData: [] });
+}
+
+function nodalValuesOf(name: string, field: unknown, vertices: number): Float64Array {
+  const { values } = Object(field);
+  if (values instanceof Float64Array && values.length > 0 && values.length % vertices === 0)
+    return values;
+  throw new MeniscusError(
+    "size-mismatch",
+    `${name} needs values for each of ${vertices} vertices. Write the fields of a front with its shape, and those of the bulk with their mesh.`,
+  );
+}
+
+interface Grid {
+  readonly points: Float64Array;
+  readonly corners: Int32Array;
+  readonly offsets: Int32Array;
+  readonly types: Uint8Array;
+  readonly pointData: string[];
+  readonly cellData: string[];
+}
+
+function documentOf({ points, corners, offsets, types, pointData, cellData }: Grid): string {
   const sections = [
-    block("Points", {}, [dataArray("points", points.data, 3)]),
+    block("Points", {}, [dataArray("points", points, 3)]),
     block("Cells", {}, [
       dataArray("connectivity", corners),
       dataArray("offsets", offsets),
-      dataArray("types", Uint8Array.from(perCell(({ shape }) => vtkType(shape)))),
+      dataArray("types", types),
     ]),
-    block(
-      "PointData",
-      {},
-      values.map(({ data, width }, k) => dataArray(names[k], data, width)),
-    ),
-    block("CellData", {}, regions.length > 1 ? [dataArray("region", regionNumbers)] : []),
+    block("PointData", {}, pointData),
+    block("CellData", {}, cellData),
   ];
-  const counts = { NumberOfPoints: points.data.length / 3, NumberOfCells: offsets.length };
+  const counts = { NumberOfPoints: points.length / 3, NumberOfCells: offsets.length };
   const grid = block("UnstructuredGrid", {}, [block("Piece", counts, sections)]);
   const format = {
     type: "UnstructuredGrid",
@@ -95,7 +141,7 @@ function expressionOf(name: string, { mesh }: Region, value: unknown): Expressio
   if (value instanceof Field || !(values instanceof Float64Array))
     return toExpression(name, named(name, value));
   const space = Space.continuous(mesh);
-  const width = Math.max(1, Math.round(values.length / space.size));
+  const width = nodalValuesOf(name, value, space.size).length / space.size;
   return Field.fromValues<0 | 1>(width > 1 ? space.vector(width) : space, values);
 }
 

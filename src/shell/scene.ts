@@ -21,7 +21,7 @@ export function presentScene(simulation: Simulation<Shape | undefined>, shown: S
 }
 
 export function vtuOf({ field, arrows, shape }: Scene, shown: Shown): string {
-  if (!field) return writeVtu(shape as Parameters<typeof writeVtu>[0]);
+  if (!field) return writeVtu(shape as Shape);
   const fields = { [`${shown.field}`]: field, ...(arrows && { [`${shown.arrows}`]: arrows }) };
   return writeVtu(
     field.space.parts.copies.map(({ region }) => region),

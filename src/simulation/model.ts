@@ -1,7 +1,7 @@
 import type { MeniscusError } from "../support/error.js";
 import type { Options } from "../support/options.js";
 import type { Data } from "./checkpoint.js";
-import type { Ending, Simulation, TopologyEvent } from "./types.js";
+import type { Ending, Exact, Simulation, TopologyEvent } from "./types.js";
 
 /** A state that has been changed in no time. */
 export interface Change<State> {
@@ -42,11 +42,7 @@ export interface Model<State extends Data, S, F, M> {
   shape(state: State): S;
   fields(state: State): F;
   measure(state: State, time: number): M;
-  error?(
-    state: State,
-    time: number,
-    exact: Parameters<Simulation["error"]>[0],
-  ): ReturnType<Simulation["error"]>;
+  error?(state: State, time: number, exact: Exact): ReturnType<Simulation["error"]>;
   /** The dimensionless rate of change over a step, which `steady` is compared with. */
   unrest(before: State, after: State, dt: number): number;
   /** For step control: the order in time, and the distance of two results for the shape's size. */

@@ -46,3 +46,25 @@ export function readRunPlan<Self>(
   }
   return plan;
 }
+
+/** A rate has stalled if its largest value changes by less than a share in some blocks of steps in a row. */
+const STALL = { steps: 1000, share: 1e-3, blocks: 3 };
+
+/** For the rate of change after each step. It ends a run that nothing but `steady` could end, and never will. */
+export function stallWatch<Self>(owner: string, plan: RunPlan<Self>): (unrest: number) => void {
+  const isEndless = plan.until === Infinity && plan.steps === Infinity;
+  let [count, largest, before, stalled] = [0, 0, NaN, 0];
+  return (unrest) => {
+    largest = Math.max(largest, unrest);
+    if (!isEndless || ++count % STALL.steps > 0) return;
+    stalled = Math.abs(largest / before - 1) < STALL.share ? stalled + 1 : 0;
+    [before, largest] = [largest, 0];
+    if (stalled < STALL.blocks) return;
+    throw new MeniscusError(
+      "no-convergence",
+      `${owner}: the rate of change stays at ${before.toExponential(1)}, and does not fall to ` +
+        `${plan.steady}. The scheme may drift or oscillate, or dt be far too short. Raise steady, ` +
+        "give until, or use another scheme.",
+    );
+  };
+}

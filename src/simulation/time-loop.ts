@@ -1,11 +1,11 @@
 import { MeniscusError } from "../support/error.js";
-import { describe } from "../support/wording.js";
+import { describe, isList } from "../support/wording.js";
 import type { Data } from "./checkpoint.js";
 import { hasReached } from "./clock.js";
 import { controlStep } from "./control.js";
 import type { Model, TimeOptions } from "./model.js";
 import { firstMoment, loadMoment, type Moment, saveMoment } from "./moment.js";
-import { readRunPlan } from "./run-plan.js";
+import { readRunPlan, stallWatch } from "./run-plan.js";
 import { coverStep } from "./splitting.js";
 import type { RunOptions, RunResult, Simulation, Status, TopologyEvent } from "./types.js";
 
@@ -60,8 +60,12 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
     return this.#now.events.map((event) => ({ ...event, place: [...event.place] }));
   }
 
-  step(): RunResult {
+  step(...stray: unknown[]): RunResult {
     this.#idle();
+    if (typeof stray[0] === "number") {
+      const message = "step takes no length. To stop at some time, use run({ until }).";
+      throw new MeniscusError("invalid-option", message);
+    }
     // Returning quietly would make `while (flow.time < end) flow.step()` spin for ever.
     if (this.#now.ending) {
       throw new MeniscusError(
@@ -106,7 +110,9 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
       );
     }
     if (typeof exact === "function") return model.error(this.#now.state, this.time, exact);
-    throw new MeniscusError("invalid-option", `error takes a function, not ${describe(exact)}.`);
+    if (typeof exact === "number" || isList(exact)) return this.error(() => exact);
+    const message = `error takes a function or a constant, not ${describe(exact)}.`;
+    throw new MeniscusError("invalid-option", message);
   }
 
   checkpoint(): Uint8Array {
@@ -138,6 +144,7 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
       this.#now.clock,
       this.#tolerance !== undefined,
     );
+    const checkProgress = stallWatch(this.#name, plan);
     for (let taken = 0; !this.#now.ending; taken++) {
       const before = this.#now;
       if (plan.until < Infinity && hasReached(before.clock, plan.until)) {
@@ -150,12 +157,11 @@ class TimeLoop<State extends Data, S, F, M> implements Simulation<S, F, M> {
       this.#advance(plan.until);
       const after = this.#now;
       const elapsed = after.clock.time - before.clock.time;
-      const isSteady =
-        plan.steady > 0 &&
-        !after.ending &&
-        this.#live().unrest(before.state, after.state, elapsed) <= plan.steady;
+      const isWatched = plan.steady > 0 && !after.ending;
+      const unrest = isWatched ? this.#live().unrest(before.state, after.state, elapsed) : NaN;
       if (after.steps > before.steps) plan.onStep?.(this);
-      if (isSteady) return "steady";
+      if (unrest <= plan.steady) return "steady";
+      checkProgress(unrest);
       yield;
     }
     return this.#now.ending;

@@ -45,6 +45,9 @@ export interface NodalValues {
 
 export type { Point };
 
+/** An exact solution. */
+export type Exact = (point: Point) => number | ArrayLike<number>;
+
 export type Measures = Readonly<Record<string, number>>;
 export type Fields = Readonly<Record<string, NodalValues>>;
 
@@ -65,7 +68,7 @@ export interface Simulation<S = Shape, F = Fields, M = Measures> extends Disposa
   /** Named numbers. `substeps` counts the parts into which the last step had to be split. */
   measure(): M & { readonly substeps: number };
   /** Norms of the error of the main field, for a model that has one. */
-  error(exact: (point: Point) => number | ArrayLike<number>): Measures & { readonly l2: number };
+  error(exact: number | ArrayLike<number> | Exact): Measures & { readonly l2: number };
   checkpoint(): Uint8Array;
   /** Continues from the checkpoint of a simulation with the same options. */
   restore(bytes: Uint8Array | ArrayBuffer): void;

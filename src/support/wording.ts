@@ -7,7 +7,9 @@ export function describe(value: unknown): string {
   }
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
-  if (!isList(value)) return `an object (${value.constructor?.name ?? "Object"})`;
+  // A bundler puts an underscore before the name of a class that refers to itself.
+  if (!isList(value))
+    return `an object (${value.constructor?.name?.replace(/^_/, "") ?? "Object"})`;
   const items = Array.from(value.length <= 4 ? value : []);
   const isFlat = items.length === value.length && items.every((item) => typeof item !== "object");
   return isFlat ? `[${items.map(describe).join(", ")}]` : `an array of length ${value.length}`;
@@ -22,13 +24,15 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-/** The name that was probably meant, and all that are allowed. */
+/** The name that was probably meant, if one is near, and all that are allowed. */
 export function suggest(word: string, names: readonly string[]): string {
   if (names.length === 0) return "There are none.";
   const distances = names.map((name) => editDistance(word.toLowerCase(), name.toLowerCase()));
-  const nearest = names[distances.indexOf(Math.min(...distances))];
-  const all = names.length > 1 ? ` The choices are: ${names.join(", ")}.` : "";
-  return `Did you mean "${nearest}"?${all}`;
+  const least = Math.min(...distances);
+  const nearest = names[distances.indexOf(least)];
+  const choices = `The choices are: ${names.join(", ")}.`;
+  const isNear = least <= Math.max(2, Math.max(word.length, nearest.length) / 2.5);
+  return isNear ? `Did you mean "${nearest}"? ${choices}` : choices;
 }
 
 function editDistance(a: string, b: string): number {

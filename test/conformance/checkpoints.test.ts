@@ -4,6 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import * as meniscus from "meniscus";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { Frame } from "../../bench/specimens/index.js";
 import { decodeCheckpoint, encodeCheckpoint } from "../../src/simulation/checkpoint.js";
 import { expectClose, expectError, randomNumbers } from "../helpers.js";
 import { areSame, checkpointsOf, END, MIDDLE, NAMES, started } from "./helpers.js";
@@ -101,6 +102,8 @@ describe.each(NAMES)("%s", (name) => {
         /it is from|Build the simulation with the same options/,
       );
     }
+    if ("mesh" in decodeCheckpoint(bytes).signature)
+      refuses(started(name, 0, new Frame(2)).checkpoint(), /its mesh is/);
     expect(areSame(simulation.checkpoint(), checkpointsOf(name)[0])).toBe(true);
   });
 

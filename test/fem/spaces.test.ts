@@ -1,3 +1,4 @@
+import { Surface } from "meniscus";
 import {
   activeCells,
   cut,
@@ -7,6 +8,8 @@ import {
   integrate,
   interpolate,
   byPhase,
+  pow,
+  product,
   project,
   Slab,
   Space,
@@ -16,7 +19,6 @@ import {
 import { describe, expect, it } from "vitest";
 import { expectClose, expectError, randomNumbers } from "../helpers.js";
 import { box, coordinate, scrambled, TYPES } from "./helpers.js";
-import { pow, product } from "meniscus/fem";
 
 const polynomial =
   (degree) =>
@@ -147,4 +149,10 @@ describe.each(["interval", "triangle", "tetrahedron"])("transfer between meshes 
     expect(errorNorms(transfer(u, box(type, 3)), polynomial(2)).l2).toBeLessThan(1e-13);
     expectError(() => transfer(u, box(type, 3, [0, 2])), "outside-domain");
   });
+});
+
+it("measures only the tangential error of a gradient on a surface", () => {
+  const sphere = Surface.sphere({ radius: 1, subdivisions: 1 });
+  const exact = ({ x }) => x;
+  expect(errorNorms(interpolate(Space.continuous(sphere), exact), exact).h1).toBeLessThan(1e-10);
 });

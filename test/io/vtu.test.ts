@@ -1,4 +1,4 @@
-import { writeVtu } from "meniscus";
+import { Curve, Mesh, Network, surfaceDiffusion, writeShape, writeVtu } from "meniscus";
 import { byPhase, cut, grad, interpolate, Space } from "meniscus/fem";
 import { expect, it } from "vitest";
 import { box, scrambled, TYPES } from "../fem/helpers.js";
@@ -41,4 +41,29 @@ it("keeps names as text, and refuses values that are not numbers", () => {
   const mesh = box("triangle", 1);
   expect(writeVtu(mesh, { '"><a&': 1 })).toContain('Name="&quot;&gt;&lt;a&amp;"');
   expectError(() => writeVtu(mesh, { u: () => NaN }), "not-finite", /writeVtu: u/);
+});
+
+it("writes networks and curves in space as lines, with their fields", () => {
+  const network = Network.doubleBubble({ radii: [1, 1], vertices: 30 });
+  const loop = Curve.fromPoints([
+    [0, 0, 0],
+    [1, 0, 1],
+    [1, 1, 0],
+    [0, 1, 1],
+  ]);
+  for (const [shape, edges] of [
+    [network, network.vertexCount - 3],
+    [loop, 4],
+  ]) {
+    const text = writeVtu(shape, surfaceDiffusion({ shape, dt: 1 }).fields);
+    expect(text).toContain(`NumberOfPoints="${shape.vertexCount}" NumberOfCells="${edges}"`);
+    expect(text).toContain('Name="curvature"');
+  }
+  const mesh = Mesh.box({ min: [0, 0], max: [1, 1], cells: [2, 2] });
+  expectError(
+    () => writeVtu(mesh, { kappa: { values: new Float64Array(7) } }),
+    "size-mismatch",
+    /kappa/,
+  );
+  expectError(() => writeShape(network, { format: "csv" }), "unsupported", /network as OBJ/);
 });

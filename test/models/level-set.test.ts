@@ -108,7 +108,7 @@ describe("transport", () => {
         preserveVolume: true,
       });
       flow.run({ steps: 3 });
-      return flow.measure().interfaceSize / s;
+      return flow.measure().length / s;
     };
     const expected = measureAt(1);
     fc.assert(

@@ -133,3 +133,18 @@ it("refuses all use after dispose, which may be repeated", () => {
   }
   expectError(() => simulation.shape, "disposed");
 });
+
+it.each(["leap-frog", "deturck-second-order"])(
+  "gives up on a steady state that %s cannot reach",
+  (scheme) => {
+    const shape = Curve.ellipse({ radii: [2, 1], vertices: 24 });
+    const flow = surfaceDiffusion({ shape, scheme, dt: 0.05 });
+    expectError(() => flow.run({ steady: 1e-12 }), "no-convergence", /rate of change stays at/);
+    expect(flow.run({ steps: 1 }).status).toBe("done");
+  },
+);
+
+it("refuses a length for one step", () => {
+  const flow = surfaceDiffusion({ shape: Curve.circle({ radius: 1, vertices: 8 }), dt: 1 });
+  expectError(() => flow.step(0.5), "invalid-option", /until/);
+});

@@ -93,7 +93,9 @@ export function errorNorms<R extends 0 | 1>(
   const normOf = (error: Expression): number =>
     Math.sqrt(integrate(regions, inner(error, error), { degree, time }));
   const error = field.minus(named("The exact solution", exact as Coefficient<R>));
-  const isOnSurface = regions.some(({ parts }) => parts.kind === "interface");
+  const isOnSurface = regions.some(
+    ({ parts: { kind, mesh } }) => kind === "interface" || mesh.shape.dimension < mesh.dimension,
+  );
   // It takes many values of the exact solution, some just outside the region: only on demand.
   const h1 = lazy(() => normOf(isOnSurface ? tangentialGrad(error) : grad(error)));
   return {

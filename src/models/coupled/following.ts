@@ -8,6 +8,7 @@ import type { Piece } from "../../geometry/topology.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import type { Options } from "../../support/options.js";
 import { unsupported } from "../front/options.js";
+import { fingerprintOf } from "../fingerprint.js";
 
 export interface BulkOptions {
   mesh: Mesh;
@@ -43,8 +44,8 @@ export class FollowingMesh {
     this.finest = ((perBox * mesh.measure) / mesh.cellCount) ** (1 / d) / 2 ** this.halvings;
   }
 
-  get signature(): { readonly cells: number; readonly refine: number } {
-    return { cells: this.root.cellCount, refine: this.halvings };
+  get signature(): { readonly mesh: string; readonly refine: number } {
+    return { mesh: fingerprintOf(this.root), refine: this.halvings };
   }
 
   /** The mesh of the last step is coarsened once, and then refined. Without it, the user's is. */

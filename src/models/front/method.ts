@@ -3,7 +3,7 @@ import type { Rebuilt } from "../../geometry/editing/draft.js";
 import type { Piece, Topology } from "../../geometry/topology.js";
 import type { Data } from "../../simulation/checkpoint.js";
 import type { Change, Model } from "../../simulation/model.js";
-import type { Ending, NodalValues, Simulation, TopologyEvent } from "../../simulation/types.js";
+import type { Ending, Exact, NodalValues, TopologyEvent } from "../../simulation/types.js";
 import type { Workshop } from "./workshop.js";
 
 /** A front, with what its method remembers of earlier steps: numbers, and arrays over vertices. */
@@ -92,11 +92,7 @@ export interface FrontMethod<Memory extends Data> {
   overcome?(before: Piece, after: Piece): Surgery | undefined;
   fields(front: Front<Memory>, workshop: Workshop): FrontFields;
   measure(front: Front<Memory>, workshop: Workshop): { readonly energy: number };
-  error?(
-    front: Front<Memory>,
-    time: number,
-    exact: Parameters<Simulation["error"]>[0],
-  ): { l2: number };
+  error?(front: Front<Memory>, time: number, exact: Exact): { l2: number };
   /** Whether a stored memory fits its front. */
   fits(front: Front<Memory>): boolean;
 }

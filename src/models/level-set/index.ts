@@ -19,6 +19,7 @@ import type { Point, Simulation } from "../../simulation/types.js";
 import { Options } from "../../support/options.js";
 import { readVectorCoefficient } from "../coefficients.js";
 import { BULK_OPTIONS, type BulkOptions, FollowingMesh } from "../coupled/following.js";
+import { type Sizes, sizesOf } from "../sizes.js";
 import { Evolution, type LevelSetMeasures, type LevelSetState } from "./evolution.js";
 import { cutBy } from "./field.js";
 import { LEVEL_SET_OPTIONS, type LevelSetOptions, readLevelSetOptions } from "./options.js";
@@ -30,16 +31,15 @@ export interface LevelSetTransportOptions extends BulkOptions, LevelSetOptions, 
   degree?: number;
 }
 
-type Measures = LevelSetMeasures & {
-  /** Of the inside. In the plane that is its area. */
-  readonly volume: number;
-  /** The length or area of the interface, without the walls. */
-  readonly interfaceSize: number;
-  readonly centroidX: number;
-  readonly centroidY: number;
-  readonly centroidZ: number;
-  readonly unknowns: number;
-};
+type Measures = LevelSetMeasures &
+  Sizes & {
+    /** Of the inside. In the plane that is its area. */
+    readonly volume: number;
+    readonly centroidX: number;
+    readonly centroidY: number;
+    readonly centroidZ: number;
+    readonly unknowns: number;
+  };
 
 type Fields = { readonly levelSet: Field<0> };
 
@@ -103,8 +103,8 @@ class TransportModel implements Model<LevelSetState, Curve | Surface, Fields, Me
       (moment) => moment / volume,
     );
     return {
+      ...sizesOf(parts.inside.mesh.dimension, volume, integrate(parts.interface, 1)),
       volume,
-      interfaceSize: integrate(parts.interface, 1),
       centroidX,
       centroidY,
       centroidZ,

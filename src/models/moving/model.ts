@@ -10,16 +10,18 @@ import {
   type StoredField,
 } from "../../fem/spaces/stored.js";
 import type { Curve } from "../../geometry/curve.js";
-import { largestMagnitude, sum } from "../../geometry/measures.js";
+import { largestMagnitude } from "../../geometry/measures.js";
 import type { Surface } from "../../geometry/surface.js";
 import type { Data } from "../../simulation/checkpoint.js";
 import type { Attempt, Model } from "../../simulation/model.js";
 import { simulate } from "../../simulation/time-loop.js";
 import type { Measures, Point, Simulation } from "../../simulation/types.js";
 import { hasCode, MeniscusError } from "../../support/error.js";
+import { fingerprintOf } from "../fingerprint.js";
 import type { MonitoredMeasures } from "./monitor.js";
 import type { MovingProblem, MovingState, Scheme } from "./problem.js";
 import { scalesOn } from "./scales.js";
+import { sizesOf } from "../sizes.js";
 
 export type MovingMeasures = Measures & MonitoredMeasures & { readonly mass: number };
 
@@ -55,12 +57,11 @@ class MovingModel<Memory extends Data> implements Model<
     private readonly scheme: Scheme<Memory>,
   ) {
     const { owner, mesh, degree, geometryOrder, rule, advectLevelSet, monitor } = problem.settings;
-    const checksum = sum(mesh.points.map((x, k) => x * (1 + (k % 7))));
     this.name = owner;
     this.signature = {
       ...scheme.signature,
       ...monitor.signature,
-      mesh: `${mesh.cellCount} ${mesh.cellType} cells, sum ${checksum.toPrecision(9)}`,
+      mesh: fingerprintOf(mesh),
       degree,
       geometryOrder,
       quadratureDegree: rule.degree,
@@ -97,7 +98,7 @@ class MovingModel<Memory extends Data> implements Model<
     return {
       mass: masses.reduce((total, mass) => total + mass),
       ...(species.length > 1 && Object.fromEntries(parts)),
-      ...(mesh.dimension === 2 ? { area: size, length: rim } : { volume: size, area: rim }),
+      ...sizesOf(mesh.dimension, size, rim),
       ...monitor.measures(state.tally),
     };
   }

@@ -16,6 +16,7 @@ import { MeniscusError } from "../../support/error.js";
 import { lazy } from "../../support/lazy.js";
 import { Options } from "../../support/options.js";
 import { describePoint } from "../../support/wording.js";
+import { fingerprintOf } from "../fingerprint.js";
 import { spectralCondition } from "./condition.js";
 import { type Cylinder, withOwnErrors } from "./cylinder.js";
 import { inSpace } from "./form.js";
@@ -133,7 +134,7 @@ export class SpaceTimeSolution {
     return simulate(
       {
         name: owner,
-        signature: { until, unknowns: this.unknowns },
+        signature: { mesh: fingerprintOf(mesh), until, unknowns: this.unknowns },
         initial: { time: 0 },
         attempt: (_, before, dt) => {
           const time = this.#checkTime(`${owner}: replay`, before + dt);

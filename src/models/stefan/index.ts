@@ -1,6 +1,5 @@
 import type { Field } from "../../fem/spaces/field.js";
-import type { Curve } from "../../geometry/curve.js";
-import type { Surface } from "../../geometry/surface.js";
+import type { Shape } from "../../geometry/shape.js";
 import { Options } from "../../support/options.js";
 import { simulateFront } from "../front/flow.js";
 import type { FrontSimulation } from "../front/model.js";
@@ -22,7 +21,7 @@ type Particles = { readonly components: number };
  * A solid that grows or melts in its liquid, as heat flows to and from the front. All physical
  * constants are 1 by default.
  */
-export function stefan<S extends Curve | Surface>(
+export function stefan<S extends Shape>(
   options: StefanOptions<S>,
 ): FrontSimulation<S, Particles & { readonly heat: number }, { readonly temperature: Field<0> }> {
   const problem = readProblem(new Options("stefan", options, STEFAN_OPTIONS), false);
@@ -30,7 +29,7 @@ export function stefan<S extends Curve | Surface>(
 }
 
 /** Ripening by diffusion, in which large particles grow at the cost of small ones. */
-export function mullinsSekerka<S extends Curve | Surface>(
+export function mullinsSekerka<S extends Shape>(
   options: MullinsSekerkaOptions<S>,
 ): FrontSimulation<S, Particles, { readonly potential: Field<0> }> {
   const problem = readProblem(

@@ -1,5 +1,4 @@
-import type { Curve } from "../../geometry/curve.js";
-import type { Surface } from "../../geometry/surface.js";
+import type { Shape } from "../../geometry/shape.js";
 import { Options } from "../../support/options.js";
 import { simulateFront } from "../front/flow.js";
 import type { FrontSimulation } from "../front/model.js";
@@ -55,10 +54,10 @@ export function twoPhaseFlow(options: LevelSetFlowOptions & { surfactant: object
 /** Two-phase flow with a level set for the interface, so that drops can merge and split. */
 export function twoPhaseFlow(options: LevelSetFlowOptions): LevelSetFlow;
 /** Drops or bubbles of one incompressible fluid in another, with surface tension between them. */
-export function twoPhaseFlow<S extends Curve | Surface>(
+export function twoPhaseFlow<S extends Shape>(
   options: TwoPhaseFlowOptions<S>,
 ): FrontSimulation<S, TwoPhaseMeasures & CellMeasures, TwoPhaseFields>;
-export function twoPhaseFlow<S extends Curve | Surface>(
+export function twoPhaseFlow<S extends Shape>(
   options: TwoPhaseFlowOptions<S> | LevelSetFlowOptions,
 ): FrontSimulation<S, TwoPhaseMeasures & CellMeasures, TwoPhaseFields> | LevelSetFlow {
   if (Object(options).levelSet !== undefined)

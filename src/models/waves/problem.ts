@@ -9,6 +9,7 @@ import { boundsOf, extentOf } from "../../geometry/coordinates.js";
 import type { Data } from "../../simulation/checkpoint.js";
 import type { Model } from "../../simulation/model.js";
 import type { Point } from "../../support/callback.js";
+import { fingerprintOf } from "../fingerprint.js";
 import { dataDegree, type Forms } from "./forms.js";
 import type { Conserved, Discretisation, Wall } from "./law.js";
 import type { WaveSettings } from "./options.js";
@@ -89,8 +90,7 @@ export function observers<State extends WaveState & Data, F, M>(
 
 /** The options on which the meaning of a state depends. */
 export function signatureOf({ mesh, degree }: WaveSettings): Record<string, string | number> {
-  const { min, max } = boundsOf(mesh.points, mesh.dimension);
-  return { mesh: `${mesh.cellCount} ${mesh.cellType} cells from ${min} to ${max}`, degree };
+  return { mesh: fingerprintOf(mesh), degree };
 }
 
 export function addInflux({ influx }: WaveState, ...gains: Float64Array[]): Float64Array {

@@ -12,6 +12,7 @@ import type { Surface } from "../../../geometry/surface.js";
 import type { Point } from "../../../simulation/types.js";
 import { Evolution, type LevelSetMeasures, type LevelSetState } from "../../level-set/evolution.js";
 import { cutBy } from "../../level-set/field.js";
+import { type Sizes, sizesOf } from "../../sizes.js";
 import { propertyOf } from "../forms.js";
 import { measureFlow, type TwoPhaseMeasures } from "../measures.js";
 import { capillaryTime } from "../problem.js";
@@ -28,7 +29,7 @@ export type CapturedState = {
 };
 
 export type CapturedFields = TwoPhaseFields & { readonly levelSet: Field<0> };
-export type CapturedMeasures = TwoPhaseMeasures & LevelSetMeasures;
+export type CapturedMeasures = TwoPhaseMeasures & LevelSetMeasures & Sizes;
 
 /** That of the circle or sphere with the same ratio of volume to surface. */
 export function radiusOfCut({ inside, interface: rim }: Cut): number {
@@ -65,6 +66,7 @@ export abstract class CapturedModel<
     const [velocity, rho] = [this.velocityOf(state), propertyOf(problem, "density")];
     const flow = measureFlow(problem, { phases, velocity, rho, domain: phases, interfaceSize });
     return {
+      ...sizesOf(phases.inside.mesh.dimension, flow.volume, interfaceSize),
       ...(flow as TwoPhaseMeasures),
       ...this.evolution.measure(state.levelSet),
       energy: flow.energy + surfaceEnergy,
