@@ -4,6 +4,7 @@ import { bgnStefan } from "./bgn-stefan.js";
 import { bgnTwoPhase } from "./bgn-two-phase.js";
 import { cutFem } from "./cut-fem.js";
 import { deckelnickNurnberg } from "./deckelnick-nurnberg.js";
+import { frachonZahediFlow } from "./frachon-zahedi-flow.js";
 import { frachonZahediTransport } from "./frachon-zahedi-transport.js";
 import { fuCutDg } from "./fu-cut-dg.js";
 import { ganDewetting } from "./gan-dewetting.js";
@@ -40,6 +41,7 @@ export const papers: readonly Paper[] = [
   nurnbergMullinsSekerka,
   grossReuskenTransport,
   grossReuskenFlow,
+  frachonZahediFlow,
   topology,
   sharpFront,
   bgnTwoPhase,

@@ -1,6 +1,7 @@
 import { astroid } from "./astroid.js";
 import { doubleBubble, tripleBubble } from "./bubbles.js";
 import type { AnyCase } from "./case.js";
+import { coatedDrop } from "./coated.js";
 import { crossing } from "./crossing.js";
 import { facets, wulff } from "./crystals.js";
 import { cuboid, pinchOff } from "./cuboid.js";
@@ -20,7 +21,14 @@ import { adsorption, kite, stretchedFilm } from "./transport.js";
 import { vortex } from "./vortex.js";
 
 export const chapters: Readonly<Record<string, readonly AnyCase[]>> = {
-  "Drops and bubbles": [risingBubble, mergingBubbles, shearedDrops, bubbleCap, mergingDrops],
+  "Drops and bubbles": [
+    risingBubble,
+    mergingBubbles,
+    shearedDrops,
+    bubbleCap,
+    mergingDrops,
+    coatedDrop,
+  ],
   Crystals: [snowflake, dendrite, dendriteInSpace, fingering, ripening, wulff, facets],
   "Surface diffusion": [
     flower,

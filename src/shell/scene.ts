@@ -1,4 +1,5 @@
 // What the command and the gallery show of a simulation.
+import { interior } from "../fem/forms/sides.js";
 import { Field } from "../fem/spaces/field.js";
 import type { Shape } from "../geometry/shape.js";
 import { writeVtu } from "../io/vtu.js";
@@ -22,9 +23,11 @@ export function presentScene(simulation: Simulation<Shape | undefined>, shown: S
 
 export function vtuOf({ field, arrows, shape }: Scene, shown: Shown): string {
   if (!field) return writeVtu(shape as Shape);
-  const fields = { [`${shown.field}`]: field, ...(arrows && { [`${shown.arrows}`]: arrows }) };
-  return writeVtu(
-    field.space.parts.copies.map(({ region }) => region),
-    fields,
-  );
+  const regions = field.space.parts.copies.map(({ region }) => region);
+  // Arrows with two phases have two values on an interface, which nearly agree.
+  const vectors = arrows && regions[0].parts.kind === "interface" ? interior(arrows) : arrows;
+  return writeVtu(regions, {
+    [`${shown.field}`]: field,
+    ...(vectors && { [`${shown.arrows}`]: vectors }),
+  });
 }

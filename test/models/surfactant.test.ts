@@ -140,9 +140,10 @@ describe("two-phase flow on slabs", () => {
       gravity: ({ x }) => [-30 * x, 0],
       surfaceTension: 0.3,
       surfactant: { ...surfactant, elasticity: 0.1 },
+      reinitialize: false,
       timeDegree: 0,
     });
-    expect([flow.measure().components, runKeepingMass(flow, 16).components]).toEqual([2, 1]);
+    expect([flow.measure().components, runKeepingMass(flow, 14).components]).toEqual([2, 1]);
   });
 
   it("hands on the mass of a speck that the mesh loses", () => {
@@ -156,6 +157,21 @@ describe("two-phase flow on slabs", () => {
     });
     expect([flow.measure().components, runKeepingMass(flow, 2).components]).toEqual([2, 1]);
   });
+
+  it.each([0, 1])(
+    "is not upset by a speck that barely touches a drop, with degree %d",
+    (timeDegree) => {
+      // The cells of the speck share only a vertex with those of the drop.
+      const flow = start({
+        levelSet: union(circle(-0.35, -0.35, 0.45), circle(0.25, 0.25, 1e-5)),
+        reinitialize: false,
+        timeDegree,
+      });
+      const { maxSpeed, volume, substeps } = runKeepingMass(flow, 2);
+      expect([maxSpeed < 0.05, substeps]).toEqual([true, 1]);
+      expectClose(volume, Math.PI * 0.45 ** 2, 0.02);
+    },
+  );
 
   const rising = (s, amount = 1) => ({
     mesh: square(4, s),

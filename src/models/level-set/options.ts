@@ -60,7 +60,7 @@ export interface LevelSetSettings extends ThetaSettings {
 export function readLevelSetOptions(
   read: Reader,
   mesh: Mesh,
-  { degree, isOfFlow }: { degree: number; isOfFlow: boolean },
+  { degree, isOfFlow, threshold }: { degree: number; isOfFlow: boolean; threshold?: number },
 ): LevelSetSettings {
   const theta = read.number("theta", 0.5);
   if (theta < 0.5 || theta > 1) throw read.invalid("theta", "from 0.5 to 1");
@@ -74,7 +74,7 @@ export function readLevelSetOptions(
     inflow: isNamed
       ? read.choice("inflow", ["constant", "extrapolated"] as const, "constant")
       : readScalar(read, "inflow"),
-    reinitialize: readReinitializer(read, isOfFlow),
+    reinitialize: readReinitializer(read, isOfFlow, threshold),
     correction: readCorrection(read, mesh, isOfFlow),
     isRescaled: isOfFlow && isNamed,
   };

@@ -32,7 +32,10 @@ export interface DistanceOptions {
 }
 
 export interface ReinitializeOptions extends DistanceOptions {
-  /** It is done when |∇φ| at the interface leaves the range from 1 / threshold to that; 5 by default. */
+  /**
+   * It is done when |∇φ| at the interface leaves the range from 1 / threshold to that. By default
+   * that is 5, and 2 for the scheme `"space-time"`.
+   */
   threshold?: number;
 }
 
@@ -55,13 +58,14 @@ function readMethod(read: Options<(typeof DISTANCE_OPTIONS)[number]>): Reinitial
 export function readReinitializer(
   outer: Options<"reinitialize">,
   fallback: boolean,
+  usualThreshold = 5,
 ): Reinitializer {
   const given = outer.raw("reinitialize") ?? fallback;
   if (given === false) return (phi) => phi;
   const names = [...DISTANCE_OPTIONS, "threshold"] as const;
   const read = new Options(`${outer.owner}: reinitialize`, given === true ? {} : given, names);
   const method = readMethod(read);
-  const threshold = read.number("threshold", 5);
+  const threshold = read.number("threshold", usualThreshold);
   if (threshold < 1) throw read.invalid("threshold", "at least 1");
   return (phi) => {
     const { least, most } = surveySlopes(nodesOf(phi), phi.values);

@@ -77,11 +77,6 @@ export function cellsApart({ mesh, cells }: Region, marks: Int32Array): Int32Arr
   return beyond.filter((cell) => !isMet[rootOf(mesh.cells[corners * cell])]);
 }
 
-/** The cells of those parts of a region that fill no cell throughout. */
-export function specksOf(region: Region): Int32Array {
-  return cellsApart(region, region.full);
-}
-
 /** A place in a connected part of the active mesh that does not meet a region, if there is one. */
 export function findPartWithout(whole: Region, { mesh, active }: Region): number[] | undefined {
   const cell = cellsApart(whole, active).at(0);

@@ -55,9 +55,10 @@ export function simulateLevelSetFlow(owner: string, options: LevelSetFlowOptions
     scheme === "extended" ? ["space-time", SPACE_TIME_OPTIONS] : ["extended", EXTENDED_OPTIONS];
   const stray = strangers.find((name) => read.has(name));
   if (stray) throw unsupported(read, `${stray} goes with the scheme "${other}" only.`);
-  const shared = readCapturedOptions(read);
-  const { dt } = shared;
-  return scheme === "extended"
-    ? simulate(new ExtendedModel({ ...shared, ...readExtendedOptions(read) }), { dt })
-    : simulate(new SpaceTimeModel({ ...shared, ...readSpaceTimeOptions(read) }), { dt });
+  if (scheme === "extended") {
+    const settings = { ...readCapturedOptions(read), ...readExtendedOptions(read) };
+    return simulate(new ExtendedModel(settings), { dt: settings.dt });
+  }
+  const settings = readSpaceTimeOptions(read);
+  return simulate(new SpaceTimeModel(settings), { dt: settings.dt });
 }

@@ -28,8 +28,10 @@ export interface CapturedSettings extends TimeOptions {
   readonly tension: Expression<0>;
 }
 
+/** `threshold` is the default for reinitialisation. */
 export function readCapturedOptions(
   read: Options<(typeof CAPTURED_OPTIONS)[number]>,
+  threshold?: number,
 ): CapturedSettings {
   if (read.boolean("axisymmetric", false))
     throw unsupported(read, "axisymmetric needs a shape, and not a levelSet.");
@@ -39,7 +41,11 @@ export function readCapturedOptions(
   return {
     ...readTimeOptions(read),
     problem,
-    levelSet: readLevelSetOptions(read, problem.bulk.root, { degree: 2, isOfFlow: true }),
+    levelSet: readLevelSetOptions(read, problem.bulk.root, {
+      degree: 2,
+      isOfFlow: true,
+      threshold,
+    }),
     tension: readNonnegative(read, "surfaceTension", 0),
   };
 }

@@ -33,7 +33,7 @@ import { combination } from "../../../geometry/coordinates.js";
 import { largestMagnitude } from "../../../geometry/measures.js";
 import type { Scalar } from "../../moving/forms.js";
 import { scalesOn } from "../../moving/scales.js";
-import { cellsApart, specksOf, type Tube, tubeOf, tubesOf } from "../../moving/tube.js";
+import { cellsApart, type Tube, tubeOf, tubesOf } from "../../moving/tube.js";
 import {
   type FlowFunctions,
   load,
@@ -45,6 +45,7 @@ import {
 } from "../forms.js";
 import { coupling, ghostViscosity, onInterface } from "../nitsche.js";
 import type { SpaceTimeSettings } from "./options.js";
+import { specksOf } from "./specks.js";
 import { continued, massOf, withMass } from "./surfactant.js";
 
 /** All fields are on the whole mesh. */
@@ -74,8 +75,10 @@ const VELOCITY_GHOST = 0.5;
 const PRESSURE_GHOST = 0.01;
 /** The force of the lag is overstated, since too little of it is unstable and too much is not. */
 const LAG_WEIGHT = 1.5;
-/** Times μ / h², the drag that determines the flow in a speck. */
-const SPECK_DRAG = 1e-6;
+/** Times ρ h² / dt, the viscosity of the ghost penalties in very short steps, where inertia rules. */
+const SHARE_OF_MASS = 1e-3;
+/** Times 1 / μ, the compressibility that determines the pressure in a speck. */
+const SPECK_LEAK = 1e-6;
 
 export function solveSlab(settings: SpaceTimeSettings, step: SlabStep): SlabSolution {
   const { problem, surfactant, timeDegree, tolerance } = settings;
@@ -137,7 +140,7 @@ export function solveSlab(settings: SpaceTimeSettings, step: SlabStep): SlabSolu
 
 function bulkTerms(
   { problem }: SpaceTimeSettings,
-  { cuts, predicted, velocity: before }: SlabStep,
+  { slab, cuts, predicted, velocity: before }: SlabStep,
   tubes: readonly Tube[],
   functions: FlowFunctions,
 ): Terms {
@@ -147,10 +150,14 @@ function bulkTerms(
   const acceleration = timeDerivative(u).plus(dot(grad(u), u));
   const inertia = dot(acceleration.times(rho).minus(load(problem, rho)), v);
   const moving = scalesOn([cuts[0].interface], { velocity: predicted, diffusivity: 0, source: 0 });
-  const ghostMu = ghostViscosity(problem, moving.speed * moving.cellSize);
+  const area = pow(cellSize, 2);
+  const ofMass = area.times(rho).times(SHARE_OF_MASS / (slab.end - slab.start));
+  const ghostMu = ghostViscosity(problem, moving.speed * moving.cellSize).plus(ofMass);
   // A part of a phase that fills no cell may be too small, or too short-lived, to hold its unknowns.
+  // So it is dragged along with the predicted flow.
   const specks = wholes.map((whole) => onCells(whole, specksOf(whole)));
-  const drag = dot(u.minus(before), v).times(mu).over(pow(cellSize, 2)).minus(p.times(q).over(mu));
+  const drag = dot(u.minus(predicted), v).times(ghostMu.over(area));
+  const leak = p.times(q).times(SPECK_LEAK).over(ghostMu);
   return [
     integral(
       tubes.map(({ first }) => first),
@@ -162,11 +169,11 @@ function bulkTerms(
     ghostPenalty(wholes, u, v, { method: "face", weight: ghostMu.times(VELOCITY_GHOST) }),
     ghostPenalty(wholes, p, q, {
       method: "face",
-      weight: pow(cellSize, 2).times(-PRESSURE_GHOST).over(ghostMu),
+      weight: area.times(-PRESSURE_GHOST).over(ghostMu),
     }),
     integral(
       specks.filter(({ cells }) => cells.length > 0),
-      drag.times(SPECK_DRAG),
+      drag.minus(leak),
     ),
     pinPressure(problem, wholes[1].full.includes(1) ? wholes[1] : wholes[0], p, q),
   ];

@@ -26,8 +26,9 @@ import {
   type StabilizationOptions,
   surfacePenalty,
 } from "../../moving/stabilization.js";
-import { specksOf, type Tube } from "../../moving/tube.js";
+import type { Tube } from "../../moving/tube.js";
 import { type Law, LAWS } from "./law.js";
+import { specksOf } from "./specks.js";
 
 export interface SurfactantOptions {
   /** The concentration w at the start. */
