@@ -91,7 +91,7 @@ function* risingInPlane(): Iterable<Figure> {
 
 function* inTime(): Iterable<Figure> {
   for (const timeDegree of [0, 1]) {
-    const runs = [0.08, 0.04, 0.02].map((dt) =>
+    const runs = [0.04, 0.02, 0.01].map((dt) =>
       history(rising(2, 0.5, { cells: 6, dt, timeDegree }), 0.48),
     );
     const [a, b, c] = runs.map((samples) => samples[samples.length - 1].riseVelocity);
@@ -195,7 +195,7 @@ export const frachonZahediFlow: Paper = {
       id: "surf-rise-time",
       description:
         "The drop of section 7.1 with β = 0.5 and h = 1/12: the order of its rise velocity at t = 0.48, " +
-        "from dt = 0.08, 0.04 and 0.02.",
+        "from dt = 0.04, 0.02 and 0.01. With longer steps the error of degree 1 levels off near 4e-4.",
       run: inTime,
     },
     {
