@@ -26,8 +26,8 @@ export function timeWarm<Result>(work: () => Result): Timed<Result> {
   return best;
 }
 
-/** Runs one of the `JOBS` of main.ts in a new process. */
+/** Runs one of the `JOBS` of job.ts in a new process. */
 export function inNewProcess<Result>(job: string, ...words: string[]): Result {
-  const args = [process.argv[1], "--job", job, ...words];
+  const args = ["scripts/run.mjs", "bench/speed/job.ts", job, ...words];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }
