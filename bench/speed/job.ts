@@ -1,11 +1,11 @@
 // What a suite can ask of a new process. It loads none of the suites' libraries, whose start and
 // whose share of the heap would be counted as ours.
-import { firstRun } from "./peers.js";
+import { timeOurSide } from "./peers.js";
 import { timeByClock } from "./portable.js";
 import { profileOf } from "./profile.js";
 
 const JOBS: Record<string, (...words: string[]) => unknown> = {
-  "first-run": firstRun,
+  "our-side": timeOurSide,
   "by-clock": timeByClock,
   profile: profileOf,
 };

@@ -4,16 +4,19 @@ import { AbsentPeer, runPeer } from "./peer.js";
 import { portableComparisons } from "./portable.js";
 import { sparseComparisons } from "./sparse.js";
 import { type Row, type Settings, short, type Table, verdict } from "./table.js";
-import { fastest, inNewProcess, type Timed, timeOnce, timeWarm } from "./timing.js";
+import { fastest, inNewProcess, timeOnce, timeWarm } from "./timing.js";
 
 const comparisons = [...portableComparisons, ...sparseComparisons];
 
-/** The CPU time of a first call, and of its whole process. */
-export function firstRun(name: string): { seconds: number; process: number } {
-  const { prepare } = comparisons.find((own) => own.name === name) as Comparison;
-  const { seconds } = timeOnce(prepare());
+/** CPU seconds: of a first call, of the whole process until then, and of the best later call. */
+type Times = Record<"first" | "process" | "warm", number>;
+
+/** For a new process, such as each peer has. */
+export function timeOurSide(name: string): Times {
+  const work = (comparisons.find((own) => own.name === name) as Comparison).prepare();
+  const first = timeOnce(work).seconds;
   const { user, system } = process.cpuUsage();
-  return { seconds, process: (user + system) / 1e6 };
+  return { first, process: (user + system) / 1e6, warm: timeWarm(work).seconds };
 }
 
 /** What `action` returns, or why it could not. */
@@ -31,24 +34,22 @@ function measure(comparison: Comparison, rounds: number): Row {
   const work = unlessAbsent(() => comparison.prepare());
   if (work instanceof AbsentPeer) return { work: name, result: `skipped: ${work.message}` };
 
-  const warm: Timed<unknown>[] = [];
-  const cold: ReturnType<typeof firstRun>[] = [];
+  const ours: Times[] = [];
   const theirs: PeerResult[] = [];
   let absence: AbsentPeer | undefined;
   for (let round = 0; round < rounds; round++) {
-    warm.push(timeWarm(work));
-    cold.push(inNewProcess("first-run", name));
+    ours.push(inNewProcess("our-side", name));
     const results = unlessAbsent(() => comparison.variants().map(runPeer));
     if (results instanceof AbsentPeer) absence = results;
     else theirs.push(...results);
   }
-  const [best, first] = [fastest(warm), fastest(cold)];
-  const own = { work: name, "warm, s": best.seconds, "first call, s": first.seconds, peer };
+  const best = (kind: keyof Times): number => Math.min(...ours.map((times) => times[kind]));
+  const own = { work: name, "warm, s": best("warm"), "first call, s": best("first"), peer };
   if (absence) return { ...own, result: `skipped: ${absence.message}` };
 
   const rival = fastest(theirs);
-  const speed = rival.seconds / (isCold ? first.process : best.seconds);
-  const agreement = comparison.compare(best.result, rival).map(({ name, value, most }) => {
+  const speed = rival.seconds / best(isCold ? "process" : "warm");
+  const agreement = comparison.compare(work(), rival).map(({ name, value, most }) => {
     if (!(value <= most)) process.exitCode = 1;
     return `${name} ${short(value)}${value <= most ? "" : ` (OVER ${short(most)})`}`;
   });

@@ -11,13 +11,17 @@ export const portableComparisons: readonly Comparison[] = [
   ...assemblyComparisons,
 ];
 
-/** In seconds by the clock, since a browser tells no CPU time: the first of four runs, and the best. */
+/**
+ * In seconds by the clock, since a browser tells no CPU time: the first run, and the best of those
+ * that fit into a second, or of four.
+ */
 export function timeByClock(name: string): { first: number; warm: number } {
   const work = (portableComparisons.find((own) => own.name === name) as Comparison).prepare();
-  const times = Array.from({ length: 4 }, () => {
+  const times: number[] = [];
+  for (const end = performance.now() + 1000; times.length < 4 || performance.now() < end;) {
     const start = performance.now();
     work();
-    return (performance.now() - start) / 1000;
-  });
+    times.push((performance.now() - start) / 1000);
+  }
   return { first: times[0], warm: Math.min(...times) };
 }
