@@ -103,32 +103,37 @@ const PROBLEMS: Record<string, () => Sample[]> = {
   ],
 };
 
+const OUR_COLOURS = ["#1f5fbf", "#0b8a7a"];
+const PEER_COLOUR = "#c2410c";
+
 function plotOf(problem: string, samples: Sample[]): string {
   const channels = { x: "seconds", y: "error", stroke: "method" };
+  const methods = [...new Set(samples.map(({ method }) => method))];
+  const colours = methods.map((method, k) =>
+    method.startsWith("Meniscus") ? OUR_COLOURS[k] : PEER_COLOUR,
+  );
   const { document } = parseHTML("<html></html>");
   const plot = Plot.plot({
     document,
     width: 400,
-    height: 300,
+    height: 320,
     marginLeft: 48,
     marginTop: 28,
     marginBottom: 40,
     inset: 18,
     grid: true,
-    style: "background: white; color: #16202e; font-size: 12px",
-    x: { type: "log", label: "CPU seconds", tickFormat: "~g", ticks: 4 },
+    style: { background: "white", color: "#16202e", fontSize: "12px" },
+    x: { type: "log", label: "CPU seconds", tickFormat: "~g", ticks: 5 },
     y: { type: "log", label: `${problem}: error`, tickFormat: ".0e", ticks: 4 },
+    color: { domain: methods, range: colours },
     marks: [
       Plot.line(samples, { ...channels, marker: "dot" }),
-      Plot.text(
-        samples,
-        Plot.selectLast({
-          x: "seconds",
-          y: "error",
-          text: "method",
-          fill: "method",
-          dy: 12,
-          textAnchor: "end",
+      methods.map((method, k) =>
+        Plot.text([method], {
+          frameAnchor: "bottom-left",
+          dx: 4,
+          dy: -6 - 15 * k,
+          fill: colours[k],
         }),
       ),
     ],
