@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { type Profiler, Session } from "node:inspector/promises";
 import { type Row, type Settings, type Table, verdict } from "./table.js";
 import { inNewProcess, timeOnce } from "./timing.js";
-import { solveAllAtOnce, WORKLOADS } from "./workloads.js";
+import { solveAllAtOnce, type Start, WORKLOADS } from "./workloads.js";
 
 type Part = "geometry" | "assembly" | "solve" | "TypeScript" | "callbacks";
 
@@ -62,11 +62,16 @@ export async function profileOf(name: string, scale: string): Promise<Profile> {
   Object.assign(WebAssembly, { Module });
 
   const idle = process.resourceUsage().maxRSS;
-  const flow = WORKLOADS[name]?.(Number(scale));
-  const step = flow ? () => flow.step() : () => solveAllAtOnce(Number(scale));
+  const start = (): ReturnType<Start> | undefined => WORKLOADS[name]?.(Number(scale));
+  let flow = start();
+  const step = (): void => {
+    if (!flow) solveAllAtOnce(Number(scale));
+    // On a fast machine, a drifting interface has time to leave the mesh.
+    else if (flow.step().status !== "done") flow = start();
+  };
   const repeat = (least: number): number[] => {
     const times = [];
-    for (const start = Date.now(); times.length < 2 || Date.now() - start < least;)
+    for (const end = Date.now() + least; times.length < 2 || Date.now() < end;)
       times.push(timeOnce(step).seconds);
     return times;
   };

@@ -3,7 +3,7 @@ import * as meniscus from "meniscus";
 import { Curve, Mesh, type Point, type Simulation, Surface } from "meniscus";
 import { CASES, disc, tank, TANK } from "../bubbles.js";
 
-type Start = (scale: number) => Simulation<unknown, unknown, unknown>;
+export type Start = (scale: number) => Simulation<unknown, unknown, unknown>;
 
 const ellipse = (scale: number): Curve => Curve.ellipse({ radii: [2, 1], vertices: 2000 * scale });
 const torus = (scale: number): Surface => {

@@ -46,11 +46,13 @@ export function draw(
     const { steps, subcells } = latticeOf(pieces.shape, subdivisions);
     const points = Float64Array.from(steps.flat(), (step) => step / subdivisions);
     const rule = { points, weights: new Float64Array(steps.length) };
+    const cells = new Int32Array(pieces.cells.length * subcells.length);
+    for (let at = 0, first = 0; at < cells.length; first += steps.length) {
+      for (let k = 0; k < subcells.length; k++) cells[at++] = first + subcells[k];
+    }
     return {
       shape: pieces.shape,
-      cells: new Int32Array(pieces.cells.length * subcells.length).map(
-        (_, k) => steps.length * Math.floor(k / subcells.length) + subcells[k % subcells.length],
-      ),
+      cells,
       samples: withSharedEngine((engine, scope) =>
         sample(new Assembly(engine, scope), { region: region.parts, pieces, rule, time }, outputs),
       ),

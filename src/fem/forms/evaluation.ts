@@ -10,7 +10,7 @@ import type { RegionParts } from "../regions/region.js";
 import { timeBasisAt } from "../spaces/time-basis.js";
 import { type Callback, onBatches, sizeOfShape } from "./callback.js";
 import { invalidForm } from "./expression.js";
-import { type Atom, type Leaf, type Node, nodesBelow, type SideName } from "./graph.js";
+import { type Atom, type Leaf, type Node, nodesBelow, type SideName, tableFor } from "./graph.js";
 
 /** The points of one job. */
 export interface Site {
@@ -27,7 +27,6 @@ export function cellsOn(pieces: Pieces, side: SideName): Int32Array {
 
 export class Evaluation {
   readonly job: Job;
-  private readonly strips = new Map<Node, Strip>();
   private readonly results = new Map<Callback["call"], Strip[][]>();
 
   readonly side = lazyFor((name: SideName): Side => {
@@ -58,29 +57,26 @@ export class Evaluation {
 
   /** Writes the program for some nodes. A strip is used again once its node is no longer needed. */
   compile(outputs: readonly Node[]): (node: Node) => Strip {
-    const { job, strips } = this;
+    const { job } = this;
     const nodes = nodesBelow(outputs);
-    const lastUse = new Map<Node, Node | undefined>();
-    for (const node of nodes) for (const operand of node.operands) lastUse.set(operand, node);
-    for (const output of outputs) lastUse.delete(output);
-    const stripOf = (node: Node): Strip => strips.get(node) as Strip;
+    const lastUse = tableFor<Node>(outputs);
+    for (const node of nodes) for (const operand of node.operands) lastUse[operand.id] = node;
+    for (const output of outputs) lastUse[output.id] = undefined;
+    const strips = tableFor<Strip>(outputs);
+    const stripOf = (node: Node): Strip => strips[node.id] as Strip;
     const spare: Strip[] = [];
     for (const node of nodes) {
-      const { leaf, value = 0, operation, operands } = node;
+      const { id, leaf, value = 0, operation, operands } = node;
       if (!operation) {
-        strips.set(node, leaf ? this.input(leaf) : job.constant(value));
+        strips[id] = leaf ? this.input(leaf) : job.constant(value);
         continue;
       }
-      for (const operand of new Set(operands)) {
-        if (operand.operation && lastUse.get(operand) === node) spare.push(stripOf(operand));
-      }
-      strips.set(node, spare.pop() ?? job.constant(0));
-      job.instruct(
-        operation,
-        stripOf(node),
-        stripOf(operands[0]),
-        stripOf(operands[1] ?? operands[0]),
-      );
+      const a = operands[0];
+      const b = operands[1] ?? a;
+      if (a.operation && lastUse[a.id] === node) spare.push(stripOf(a));
+      if (b !== a && b.operation && lastUse[b.id] === node) spare.push(stripOf(b));
+      strips[id] = spare.pop() ?? job.constant(0);
+      job.instruct(operation, stripOf(node), stripOf(a), stripOf(b));
     }
     for (const output of outputs) job.output(stripOf(output));
     return stripOf;

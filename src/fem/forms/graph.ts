@@ -180,11 +180,24 @@ export class Graph {
   }
 }
 
-/** The nodes at and below some roots, each after its operands. */
+/** An empty table with a place for the id of each node at and below some roots. */
+export function tableFor<T>(roots: readonly Node[]): (T | undefined)[] {
+  return new Array<T>(roots.reduce((most, { id }) => Math.max(most, id + 1), 0));
+}
+
+/** The nodes at and below some roots of one graph, each after its operands. */
 export function nodesBelow(roots: readonly Node[]): Node[] {
-  const found = new Set(roots);
-  for (const node of found) for (const operand of node.operands) found.add(operand);
-  return [...found].sort((a, b) => a.id - b.id);
+  const byId = tableFor<Node>(roots);
+  for (const root of roots) byId[root.id] = root;
+  const found: Node[] = [];
+  // Operands are older than their node, so one sweep downwards finds them all.
+  for (let id = byId.length - 1; id >= 0; id--) {
+    const node = byId[id];
+    if (!node) continue;
+    found.push(node);
+    for (const operand of node.operands) byId[operand.id] = operand;
+  }
+  return found.reverse();
 }
 
 /** Rebuilds graphs with some leaves replaced. `uses` has the bits of their kinds. */

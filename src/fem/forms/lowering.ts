@@ -68,7 +68,7 @@ export function lower(graph: Graph, integrand: Node): Lowered {
     })),
   );
   // A switch on a trial function has a derivative without it, but is not linear.
-  const hasSwitch = residual.some(({ coefficient }) => switchesOnTrial(coefficient));
+  const hasSwitch = switchesOnTrial([...byTest.values()]);
   return {
     residual: () => group(graph, residual),
     atZero: () =>
@@ -81,8 +81,8 @@ export function lower(graph: Graph, integrand: Node): Lowered {
   };
 }
 
-function switchesOnTrial(root: Node): boolean {
-  return nodesBelow([root]).some(
+function switchesOnTrial(roots: readonly Node[]): boolean {
+  return nodesBelow(roots).some(
     ({ operation, operands }) => operation === "gate" && operands[0].uses & USES.trial,
   );
 }

@@ -150,17 +150,21 @@ export function filterPieces(pieces: Pieces, keep: (item: number) => unknown): P
   const count = pieces.cells.length;
   const kept = indicesWhere(count, keep);
   if (kept.length === count) return pieces;
-  const pick = (array: Int32Array): Int32Array => kept.map((item) => array[item]);
+  const pick = <T extends Int32Array | Float64Array>(array: T): T => {
+    const stride = array.length / count;
+    const picked = array.slice(0, stride * kept.length) as T;
+    for (let k = 0; k < kept.length; k++) {
+      for (let c = 0; c < stride; c++) picked[stride * k + c] = array[stride * kept[k] + c];
+    }
+    return picked;
+  };
   const { records, neighbours, foreignCells } = pieces;
-  const stride = (records?.length ?? 0) / count;
   return {
     ...pieces,
     cells: pick(pieces.cells),
     neighbours: neighbours && pick(neighbours),
     foreignCells: foreignCells && pick(foreignCells),
-    records: records
-      ?.subarray(0, stride * kept.length)
-      .map((_, k) => records[stride * kept[Math.floor(k / stride)] + (k % stride)]),
+    records: records && pick(records),
   };
 }
 

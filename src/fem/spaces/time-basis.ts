@@ -29,15 +29,19 @@ export function timeBasisAt(basis: TimeBasis | undefined, time?: number, rate = 
         "Use a region from slab.over, or give a time within the slab.",
     );
   }
-  return new Float64Array(degree + 1).map((_, k) => {
+  const values = new Float64Array(degree + 1);
+  for (let k = 0; k <= degree; k++) {
     // The derivatives of Π_{j ≠ k} (degree s - j) / (k - j), one factor at a time.
-    let derivatives = new Array<number>(rate + 1).fill(0).with(0, 1);
+    const derivatives = [1];
+    while (derivatives.length <= rate) derivatives.push(0);
     for (let j = 0; j <= degree; j++) {
       if (j === k) continue;
-      derivatives = derivatives.map(
-        (own, r, all) => (own * (degree * s - j) + (r > 0 ? r * degree * all[r - 1] : 0)) / (k - j),
-      );
+      for (let r = rate; r >= 0; r--) {
+        const lower = r > 0 ? r * degree * derivatives[r - 1] : 0;
+        derivatives[r] = (derivatives[r] * (degree * s - j) + lower) / (k - j);
+      }
     }
-    return derivatives[rate] / length ** rate;
-  });
+    values[k] = derivatives[rate] / length ** rate;
+  }
+  return values;
 }
