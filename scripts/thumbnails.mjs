@@ -42,8 +42,8 @@ async function cropped(screenshot) {
   }
   const left = columns.indexOf("x");
   const [across, down] = [columns.lastIndexOf("x") + 1 - left, tallest.length];
-  // Of a tall tank, the middle is shown.
-  const scale = across < 0.7 * down ? 416 / across : Math.min(392 / across, 288 / down);
+  // Of a tall tank, the middle half is shown.
+  const scale = Math.min(392 / across, (across < 0.7 * down ? 576 : 288) / down);
   const card = Object.assign(document.createElement("canvas"), { width: 416, height: 312 });
   const pen = /** @type {CanvasRenderingContext2D} */ (card.getContext("2d"));
   Object.assign(pen, { fillStyle: "white", imageSmoothingQuality: "high" });

@@ -43,6 +43,10 @@ function theirs(
   }
 }
 
+function sphereError(subdivisions: number, steps: number): number {
+  return shrinkingSphereError(Surface.sphere({ radius: 1, subdivisions }), steps);
+}
+
 const PROBLEMS: Record<string, () => Sample[]> = {
   "rising-bubble": () => [
     ...ours(
@@ -60,15 +64,20 @@ const PROBLEMS: Record<string, () => Sample[]> = {
     ),
   ],
   "shrinking-sphere": () => [
+    // With these steps, the errors in time and in space partly cancel.
     ...ours(
-      "Meniscus",
+      "Meniscus, matched steps",
       [
         [3, 3],
         [4, 5],
         [5, 10],
       ],
-      (subdivisions, steps) =>
-        shrinkingSphereError(Surface.sphere({ radius: 1, subdivisions }), steps),
+      sphereError,
+    ),
+    ...ours(
+      "Meniscus, 20 steps",
+      [3, 4, 5, 6].map((subdivisions) => [subdivisions, 20]),
+      sphereError,
     ),
     ...theirs("Surface Evolver", "sphere-flow.py", ["3", "4", "5"], (own) => own.radius_error),
   ],
@@ -130,9 +139,9 @@ function plotOf(problem: string, samples: Sample[]): string {
       Plot.line(samples, { ...channels, marker: "dot" }),
       methods.map((method, k) =>
         Plot.text([method], {
-          frameAnchor: "bottom-left",
-          dx: 4,
-          dy: -6 - 15 * k,
+          frameAnchor: "top-right",
+          dx: -4,
+          dy: 4 + 15 * k,
           fill: colours[k],
         }),
       ),
