@@ -53,7 +53,11 @@ export {
   stefan,
   type StefanOptions,
 } from "./models/stefan/index.js";
-export type { LevelSetFlowOptions } from "./models/two-phase/captured/index.js";
+export type {
+  LevelSetFlow,
+  LevelSetFlowOptions,
+  SurfactantFlow,
+} from "./models/two-phase/captured/index.js";
 export { twoPhaseFlow, type TwoPhaseFlowOptions } from "./models/two-phase/index.js";
 export { willmoreFlow, type WillmoreFlowOptions } from "./models/willmore/index.js";
 export type {

@@ -1,20 +1,16 @@
-import { type LevelSetFlowOptions, Mesh, twoPhaseFlow, union } from "meniscus";
+import { type LevelSetFlowOptions, Mesh, type SurfactantFlow, twoPhaseFlow, union } from "meniscus";
 import { atLeast, atMost, type Figure, near, order, type Paper } from "./paper.js";
 
-const coating = (elasticity: number, diffusivity: number) => ({
-  initial: 1,
-  elasticity,
-  diffusivity,
-});
+type Sample = ReturnType<SurfactantFlow["measure"]> & { time: number };
 
-type Flow = ReturnType<typeof start>;
-type Sample = ReturnType<Flow["measure"]> & { time: number };
-
-function start(options: LevelSetFlowOptions & { surfactant: object }) {
-  return twoPhaseFlow(options);
+function coating(
+  elasticity: number,
+  diffusivity: number,
+): NonNullable<LevelSetFlowOptions["surfactant"]> {
+  return { initial: 1, elasticity, diffusivity };
 }
 
-function history(flow: Flow, until: number): Sample[] {
+function history(flow: SurfactantFlow, until: number): Sample[] {
   const samples = [{ ...flow.measure(), time: flow.time }];
   flow.run({ until, onStep: () => void samples.push({ ...flow.measure(), time: flow.time }) });
   return samples;
@@ -29,10 +25,10 @@ function rising(
   d: 2 | 3,
   beta: number,
   { cells, ...changes }: { cells: number; dt: number } & Partial<LevelSetFlowOptions>,
-): Flow {
+): SurfactantFlow {
   const box = (across: number, up: number): number[] => [...Array(d - 1).fill(across), up];
   const sides = d === 2 ? ["left", "right"] : ["left", "right", "front", "back"];
-  return start({
+  return twoPhaseFlow({
     mesh: Mesh.box({ min: box(0.5, 0), max: box(1, 2), cells: box(cells, 4 * cells) }),
     levelSet: ({ x, y, z }) => Math.hypot(x - 0.5, y - 0.5, d === 3 ? z - 0.5 : 0) - 0.25,
     inside: { density: 100, viscosity: 1 },
@@ -124,7 +120,7 @@ function* sheared(): Iterable<Figure> {
   const fluid = { density: 1, viscosity: 0.1 };
   let shorter = 2;
   for (const beta of [0, 0.25, 0.5]) {
-    const flow = start({
+    const flow = twoPhaseFlow({
       mesh: Mesh.box({ min: [-5, -2], max: [5, 2], cells: [20, 8] }),
       refine: 2,
       levelSet: ({ x, y }) => Math.hypot(x, y) - 1,
@@ -148,8 +144,8 @@ function* sheared(): Iterable<Figure> {
 
 function* pair(): Iterable<Figure> {
   const velocity = ({ y }: { y: number }): number[] => [y, 0];
-  const meeting = (beta: number): Flow =>
-    start({
+  const meeting = (beta: number): SurfactantFlow =>
+    twoPhaseFlow({
       mesh: Mesh.box({ min: [-4, -1], max: [4, 1], cells: [24, 6] }),
       refine: 3,
       levelSet: union(

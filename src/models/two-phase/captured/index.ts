@@ -34,8 +34,10 @@ export interface LevelSetFlowOptions extends CapturedOptions, ExtendedOptions, S
   scheme?: (typeof SCHEMES)[number];
 }
 
+/** What `twoPhaseFlow` returns for a `levelSet`. */
 export type LevelSetFlow = Simulation<Curve | Surface, CapturedFields, CapturedMeasures>;
 
+/** What `twoPhaseFlow` returns for a `levelSet` with a `surfactant`. */
 export type SurfactantFlow = Simulation<
   Curve | Surface,
   CapturedFields & { readonly surfactant: Field<0> },
