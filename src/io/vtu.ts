@@ -100,7 +100,8 @@ function nodalValuesOf(name: string, field: unknown, vertices: number): Float64A
     return values;
   throw new MeniscusError(
     "size-mismatch",
-    `${name} needs values for each of ${vertices} vertices. Write the fields of a front with its shape, and those of the bulk with their mesh.`,
+    `${name} needs values for each of ${vertices} vertices. ` +
+      "Write the fields of a front with its shape, and those of the bulk with their mesh.",
   );
 }
 

@@ -3,14 +3,8 @@ import { Curve, Mesh, twoPhaseFlow, union } from "meniscus";
 import { cut, enrichment, integral, integrate, byPhase, scalar, solve, Space } from "meniscus/fem";
 import { describe, expect, it } from "vitest";
 import { expectClose, expectError, powersOfTen } from "../helpers.js";
+import { circle, creeping, fluid, square } from "./drops.js";
 
-const square = (cells, s = 1) => Mesh.box({ min: [-s, -s], max: [s, s], cells: [cells, cells] });
-const circle =
-  (a, b, radius) =>
-  ({ x, y }) =>
-    Math.hypot(x - a, y - b) - radius;
-const fluid = { density: 1, viscosity: 0.1 };
-const creeping = { density: 0, viscosity: 1 };
 const start = (changes) =>
   twoPhaseFlow({
     mesh: square(12),
